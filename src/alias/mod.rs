@@ -1,0 +1,1 @@
+//! The alias calculus, and the facts that it proposes.

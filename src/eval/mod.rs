@@ -1,0 +1,1 @@
+//! Heaps and the evaluator: the meaning of everything.

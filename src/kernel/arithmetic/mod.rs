@@ -1,0 +1,5 @@
+//! Checks certificates about integers.
+
+use super::laws::Group;
+
+pub static GROUPS: &[&Group] = &[];

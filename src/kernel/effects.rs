@@ -1,0 +1,1 @@
+//! What an instruction may change, and what a term reads.

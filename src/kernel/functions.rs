@@ -1,0 +1,1 @@
+//! The defining equation of a function whose variant is proved.

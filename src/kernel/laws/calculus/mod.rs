@@ -1,0 +1,5 @@
+//! The rules that users apply by name.
+
+use super::Group;
+
+pub static GROUPS: &[&Group] = &[];

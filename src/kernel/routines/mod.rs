@@ -1,0 +1,5 @@
+//! Loops, contracts and recursion.
+
+use super::laws::Group;
+
+pub static GROUPS: &[&Group] = &[];

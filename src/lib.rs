@@ -1,0 +1,29 @@
+//! A proof shell for Bertrand Meyer's Calculus of Object Programs.
+#![allow(dead_code, unused_imports)]
+
+mod stack;
+
+mod syntax;
+
+mod term;
+
+mod eval;
+
+mod kernel;
+
+mod prover;
+
+mod alias;
+
+mod tactic;
+
+mod session;
+
+mod view;
+
+mod shell;
+
+mod cli;
+
+#[cfg(test)]
+mod testing;

@@ -1,0 +1,51 @@
+//! Searches count steps and never time, so a verdict is the same on every machine.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// With `true`, stops every search until it is called with `false`. Safe in a signal handler.
+pub fn interrupt(stop: bool) {
+    INTERRUPTED.store(stop, Ordering::Relaxed);
+}
+
+/// Why a search ended early.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Spent,
+    Interrupted,
+}
+
+/// The steps that a search has left. A step is about 100 ns of work in a release build.
+#[derive(Debug)]
+pub struct Budget {
+    left: u64,
+}
+
+impl Budget {
+    pub fn new(steps: u64) -> Budget {
+        Budget { left: steps }
+    }
+
+    pub fn left(&self) -> u64 {
+        self.left
+    }
+
+    pub fn spend(&mut self, steps: u64) -> Result<(), Stop> {
+        if INTERRUPTED.load(Ordering::Relaxed) {
+            return Err(Stop::Interrupted);
+        }
+        let enough = steps <= self.left;
+        self.left = self.left.saturating_sub(steps);
+        if enough { Ok(()) } else { Err(Stop::Spent) }
+    }
+
+    /// Runs `search` on at most `steps` of this budget.
+    pub fn part<R>(&mut self, steps: u64, search: impl FnOnce(&mut Budget) -> R) -> R {
+        let lent = steps.min(self.left);
+        let mut part = Budget::new(lent);
+        let result = search(&mut part);
+        self.left -= lent - part.left;
+        result
+    }
+}

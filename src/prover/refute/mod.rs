@@ -1,0 +1,1 @@
+//! Searches for the smallest start state that breaks a claim.

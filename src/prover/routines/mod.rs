@@ -1,0 +1,1 @@
+//! The obligations of a routine, and its verdict.

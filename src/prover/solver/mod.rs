@@ -1,0 +1,1 @@
+//! Decides formulas over the model of the heap.

@@ -1,0 +1,9 @@
+//! A long program is a deep term, so recursion over terms grows the stack on demand.
+
+const HEADROOM: usize = 256 * 1024;
+const SEGMENT: usize = 4 * 1024 * 1024;
+
+/// Runs one level of a recursion whose depth the input decides.
+pub fn deep<R>(level: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(HEADROOM, SEGMENT, level)
+}

@@ -1,0 +1,1 @@
+//! Goals, tactics and whole routines.

@@ -1,0 +1,72 @@
+//! The operators of the heap's first-order model. Users never write them.
+//!
+//! With an attribute as a map from objects to values, reading a field is an operator like any
+//! other. `;` then distributes down to variables and whole maps, whatever the aliasing.
+
+use super::{Attr, Type};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ModelOp {
+    /// `(map, object)`. Every map has its type's default value at `Void`.
+    Select,
+    /// `(map, object, value)`. Storing at `Void` changes nothing.
+    Store,
+    /// `(link, start)`: the integral.
+    Walk,
+    /// `(link, x, y, z)`: walking from `x` meets `y` no later than `z`, and meets `z`.
+    Between,
+    /// `(link, start, n)`: `n` steps, or none for `n <= 0`.
+    Follow,
+    /// `(in_use)`: the object that `create` takes.
+    FirstUnused,
+    /// `(heap)`: one attribute's map.
+    Project(Attr),
+    /// `(heap, map)`: the heap with another map for one attribute.
+    Replace(Attr),
+    /// `(heap, start)`: the objects reachable by any fields.
+    Reach,
+    /// `(heap, start)`: the objects reachable when the first step is by none of these attributes.
+    ReachExcept(&'static [Attr]),
+}
+
+impl ModelOp {
+    pub(super) fn result(self, operands: &[Type]) -> Option<Type> {
+        use Type::{Boolean, Heap, Integer, Map, Objects, Ref};
+        let walks = |map: Type, objects: &[Type]| {
+            matches!(map, Map(keys, values) if *values == Ref(keys)
+                && objects.iter().all(|object| object == values))
+        };
+        let map_of = |attr: Attr| Type::map(attr.class(), attr.ty());
+        Some(match (self, operands) {
+            (Self::Select, &[Map(keys, values), key]) if key == Ref(keys) => *values,
+            (Self::Store, &[map @ Map(keys, values), key, value])
+                if key == Ref(keys) && value == *values =>
+            {
+                map
+            }
+            (Self::Walk, &[link, start]) if walks(link, &[start]) => Type::sequence_of(start),
+            (Self::Between, &[link, x, y, z]) if walks(link, &[x, y, z]) => Boolean,
+            (Self::Follow, &[link, start, Integer]) if walks(link, &[start]) => start,
+            (Self::FirstUnused, &[Map(class, Boolean)]) => Ref(class),
+            (Self::Project(attr), [Heap]) => map_of(attr),
+            (Self::Replace(attr), &[Heap, map]) if map == map_of(attr) => Heap,
+            (Self::Reach | Self::ReachExcept(_), [Heap, Ref(_)]) => Objects,
+            _ => return None,
+        })
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Select => "select",
+            Self::Store => "store",
+            Self::Walk => "walk",
+            Self::Between => "between",
+            Self::Follow => "follow",
+            Self::FirstUnused => "first_unused",
+            Self::Project(_) => "project",
+            Self::Replace(_) => "replace",
+            Self::Reach => "reachable",
+            Self::ReachExcept(_) => "reachable_except",
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! Terms to text that reads back to the same terms.

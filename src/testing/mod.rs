@@ -1,0 +1,1 @@
+//! Seeded random programs, terms and heaps for the tests.

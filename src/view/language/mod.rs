@@ -1,0 +1,1 @@
+//! Messages about text that cannot be read or typed.

@@ -1,0 +1,4 @@
+//! Results as text, JSON, HTML and LaTeX; heap drawings.
+
+pub mod heap;
+pub mod language;
