@@ -65,10 +65,13 @@ impl Substitution {
             _ => false,
         };
         let renamed: Vec<Var> = own.iter().filter(is_renaming).map(|(var, _)| *var).collect();
-        let changes_local = |(var, _): &&(Var, Term)| var.kind() == VarKind::Local;
-        if let Some(&(var, value)) = own.iter().find(changes_local)
+        // A renaming permutes the locals. Any other new value of one may be an unused object.
+        let may_hold_unused = |(var, _): &&(Var, Term)| {
+            let plain = matches!(var.ty(), Type::Integer | Type::Boolean);
+            var.kind() == VarKind::Local && !plain && !renamed.contains(var)
+        };
+        if let Some(&(var, value)) = own.iter().find(may_hold_unused)
             && speaks_of_all_locals(whole)
-            && !own.iter().filter(changes_local).all(|&(var, _)| keeps_well_formed(var))
         {
             return Err(KernelError::Captured { var, value });
         }
@@ -174,9 +177,4 @@ fn speaks_of_all_locals(whole: Term) -> bool {
         !found
     });
     found
-}
-
-/// Whether giving `var` any other value leaves every state as well formed as it was.
-fn keeps_well_formed(var: Var) -> bool {
-    matches!(var.ty(), Type::Integer | Type::Boolean)
 }
