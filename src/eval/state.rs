@@ -208,6 +208,14 @@ impl World {
         }
     }
 
+    /// The cells that were set, even if to a default value.
+    pub fn cells(&self) -> impl Iterator<Item = Cell> {
+        let variables = self.state.locals.keys().chain(self.bound.keys());
+        let fields =
+            self.state.heap.all_stored().map(|(object, attr, _)| Cell::Field(object, attr));
+        variables.map(|var| Cell::Variable(*var)).chain(fields)
+    }
+
     /// Leaves the old state alone.
     pub fn set(&mut self, cell: Cell, value: Value) {
         match cell {
