@@ -19,6 +19,7 @@ mod value;
 pub use failure::{Failure, Fault, Site, Spot};
 pub use fuel::{Fuel, OutOfFuel};
 pub use integer::Integer;
+pub use operator::apply;
 pub use state::{Cell, Heap, State, World};
 pub use trace::{Event, Step, Trace};
 pub use value::{Map, Object, Value};
