@@ -1,0 +1,95 @@
+//! Finds a law of `//` and `\\` that a proposed solution breaks.
+
+use rustc_hash::FxHashMap;
+
+use super::fact::{Log, Point};
+use super::system::System;
+use crate::kernel::Theorem;
+use crate::kernel::arithmetic::DIVISION;
+use crate::prover::Stop;
+use crate::term::{Op, Term};
+
+/// A dividend and a divisor.
+pub type Division = [Term; 2];
+
+/// The laws at each division met so far, in the order of their group.
+#[derive(Default)]
+pub struct Instances(FxHashMap<Division, Vec<Theorem>>);
+
+impl Instances {
+    /// A lemma whose hypotheses hold at `point` and whose claim does not, other than those with a
+    /// claim in `tried`. A quotient or remainder has the value there of any other unknown.
+    pub fn broken(
+        &mut self,
+        divisions: &[Division],
+        point: &Point,
+        system: &System,
+        tried: &[Term],
+        log: &mut Log,
+    ) -> Result<Option<Theorem>, Stop> {
+        let is_broken = |lemma: &Theorem, log: &mut Log| {
+            let mut holds = |atom: Term| {
+                log.ring.constraint(atom, true).is_some_and(|c| point.meets(log.ring, &c))
+            };
+            !holds(lemma.claim())
+                && lemma.hypotheses().iter().all(|condition| holds(*condition))
+                && !tried.contains(&lemma.claim())
+        };
+        for pair in equal_divisions(divisions, point, system, log)? {
+            let mut lemmas = [Op::Div, Op::Mod].into_iter().filter_map(|op| congruence(op, pair));
+            if let Some(lemma) = lemmas.find(|lemma| is_broken(lemma, log)) {
+                return Ok(Some(lemma));
+            }
+        }
+        for index in 0..DIVISION.laws.len() {
+            for division in divisions {
+                log.spend(4)?;
+                let lemmas = self.0.entry(*division).or_insert_with(|| {
+                    DIVISION.laws.iter().filter_map(|law| law.apply(division).ok()).collect()
+                });
+                if let Some(lemma) = lemmas.get(index).filter(|lemma| is_broken(lemma, log)) {
+                    return Ok(Some(lemma.clone()));
+                }
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// Pairs of divisions whose operands are equal by the equations of `system`.
+fn equal_divisions(
+    divisions: &[Division],
+    point: &Point,
+    system: &System,
+    log: &mut Log,
+) -> Result<Vec<[Division; 2]>, Stop> {
+    let mut pairs = Vec::new();
+    let mut by_value: FxHashMap<_, Vec<Division>> = FxHashMap::default();
+    for &division in divisions {
+        let values = division.map(|operand| {
+            let form = log.ring.form(operand);
+            point.value(log.ring, &form)
+        });
+        let alike = by_value.entry(values).or_default();
+        for &other in alike.iter().rev().take(4) {
+            if are_equal(other[0], division[0], system, log)?
+                && are_equal(other[1], division[1], system, log)?
+            {
+                pairs.push([other, division]);
+                break;
+            }
+        }
+        alike.push(division);
+    }
+    Ok(pairs)
+}
+
+fn are_equal(left: Term, right: Term, system: &System, log: &mut Log) -> Result<bool, Stop> {
+    let Some(equation) = log.given(left.equals(right), true) else { return Ok(false) };
+    Ok(system.reduced(equation, log)?.is_some_and(|fact| fact.constraint.truth() == Some(true)))
+}
+
+fn congruence(op: Op, [first, second]: [Division; 2]) -> Option<Theorem> {
+    let equal = |index: usize| Theorem::assume(first[index].equals(second[index])).ok();
+    Theorem::congruent(op, &[&equal(0)?, &equal(1)?]).ok()
+}
