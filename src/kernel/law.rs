@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{KernelError, Theorem};
-use crate::term::{Attr, Routine, Term};
+use crate::term::{Attr, Routine, Term, Var};
 
 /// One declaration serves the kernel, the tactics, `help`, the reference and the soundness tests.
 pub struct Law {
@@ -67,6 +67,10 @@ pub enum Need {
     NoCycle,
     /// What the law is given, as `p.⊗a` in ACYCLIC.
     Premise,
+    /// The term reads no object that the `modify` clause lists.
+    OutsideModify,
+    /// The term reads only objects in use: `modify` says nothing of the others.
+    InUse,
 }
 
 /// Why a law does not apply to a term. All but `Shape` mean that it nearly does.
@@ -95,6 +99,20 @@ pub enum Mismatch {
     NoSimpleSetter(Routine),
     /// The routine may change the attribute on other objects than its target.
     AffectsIndirectly(Routine, Attr),
+    /// The term does not start from the target of the call, which is this.
+    NotFromTarget(Term),
+    /// The law is about qualified calls, and this routine is called without a target.
+    Unqualified(Routine),
+    /// The law is about unqualified calls, and this one has this target.
+    Qualified(Term),
+    /// This quantifier's variable would capture another of the same name.
+    Captures(Var),
+    /// No negative variable leads back from this target, or one pops through this path.
+    NoWayBack(Term),
+    /// Unfolding this routine would never end: its calls are known by their contract.
+    Recursive(Routine),
+    /// Whether a loop succeeds is known by its invariant.
+    Loop,
 }
 
 impl Instance {

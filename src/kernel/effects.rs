@@ -1,1 +1,0 @@
-//! What an instruction may change, and what a term reads.

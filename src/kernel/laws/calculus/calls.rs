@@ -1,0 +1,69 @@
+//! Calls, by the text of the routine.
+
+use super::callee::{Callee, fresh_stamp};
+use super::negative::way_back;
+use super::shapes::{Matched, after, after_call, is_current, require, without_old};
+use crate::kernel::effects::is_recursive;
+use crate::kernel::{Form, Instance, Law, Mismatch, Need, Parameter};
+use crate::term::{Call, Class, Instr, Stmt, Target, Term};
+
+pub static UC: Law = Law {
+    name: "UC",
+    statement: "r (l) ; e = (formals := l ; locals := defaults ; body) ; e",
+    conditions: "Current /= Void; if r is recursive, the call succeeds",
+    explanation: "A call runs the body on fresh variables that hold the values of the arguments.",
+    form: Form::Rewrite(unfold),
+};
+
+fn unfold(term: Term) -> Matched {
+    let (call, inner) = after_call(term)?;
+    if let Some(target) = call.target.filter(|target| !is_current(*target)) {
+        return Err(Mismatch::Qualified(target));
+    }
+    let callee = Callee::of(call, term)?;
+    let returns = call.result.zip(callee.result).map(|(to, result)| Instr::assign(to, result));
+    let statements = callee.entry.then(callee.body).statements().into_iter().chain(returns);
+    let unfolded = Instance::equation(term, inner.after(Instr::block(statements)));
+    Ok(if is_recursive(call.routine) {
+        unfolded.needs(Need::Succeeds, Term::succeeds(after(term)?.0))
+    } else {
+        unfolded.needs_current(call.routine.signature().class)
+    })
+}
+
+pub static QC: Law = Law {
+    name: "QC",
+    statement: "x.r (l) ; e = x.(r (x'.l) ; x'.e)",
+    conditions: "x /= Void",
+    explanation: "Go to x and call r there. The arguments and e belong to the client, behind x'.",
+    form: Form::Rewrite(|term| seen_from_target(term, term.current_class())),
+};
+
+/// A term of locals alone does not tell the class to which `x'` leads, and [`QC`] then writes none.
+pub static QC_IN_CLASS: Law = Law {
+    name: "QC",
+    statement: QC.statement,
+    conditions: QC.conditions,
+    explanation: "QC, told the class of the client.",
+    form: Form::Fact(&[Parameter::Shaped("x.r (l) ; e"), Parameter::Shaped("Current")], |terms| {
+        require(is_current(terms[1]), Mismatch::Shape)?;
+        seen_from_target(terms[0], terms[1].ty().class())
+    }),
+};
+
+fn seen_from_target(term: Term, client: Option<Class>) -> Matched {
+    let (call, mut inner) = after_call(term)?;
+    let target = call.target.ok_or(Mismatch::Unqualified(call.routine))?;
+    let backs = way_back(target, client)?;
+    let mut result = None;
+    // The client's variable is out of reach at the target, so the result waits in a fresh local.
+    if let Some((to, own)) = call.result.zip(call.routine.signature().result) {
+        let waiting = Target::Local(own.stamped(fresh_stamp(term)?));
+        inner = without_old(inner)?.after(Instr::assign(to, waiting.term()));
+        result = Some(waiting);
+    }
+    let arguments: Vec<_> = call.arguments.iter().map(|a| Term::along(&backs, *a)).collect();
+    let there = Instr::new(Stmt::Call(Call { result, target: None, arguments: &arguments, ..call }));
+    let moved = target.dot(Term::along(&backs, inner).after(there));
+    Ok(Instance::equation(term, moved).needs_object(target))
+}
