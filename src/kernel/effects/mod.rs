@@ -88,18 +88,18 @@ impl Effects {
     }
 }
 
-/// Whether the code of `caller` may call `callee`, directly or not.
-pub fn may_call(caller: Routine, callee: Routine) -> bool {
-    summary(caller).callees.contains(&callee)
+/// The routines that the code of `caller` may call, directly or not.
+pub fn callees(caller: Routine) -> Rc<IndexSet<Routine>> {
+    summary(caller).callees.clone()
 }
 
 pub fn is_recursive(routine: Routine) -> bool {
-    may_call(routine, routine)
+    callees(routine).contains(&routine)
 }
 
 struct Summary {
     effects: Effects,
-    callees: IndexSet<Routine>,
+    callees: Rc<IndexSet<Routine>>,
 }
 
 fn summary(routine: Routine) -> Rc<Summary> {
@@ -127,7 +127,7 @@ fn explore(routine: Routine) -> Rc<Summary> {
             true
         });
     }
-    Rc::new(Summary { effects, callees })
+    Rc::new(Summary { effects, callees: Rc::new(callees) })
 }
 
 fn leaves_current(call: Call<'_>) -> bool {

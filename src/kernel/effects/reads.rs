@@ -16,9 +16,11 @@ impl Effects {
             // Only objects in use on entry are bound by `modify`.
             Part::Instr(instr) => match instr.stmt() {
                 Stmt::Call(call) if call.routine.body().modify.is_some() => self.creation(),
-                _ => created(instr).filter(|class| self.created.contains(*class)).and_then(|class| {
-                    self.read_at_top_of(Term::state(Component::InUse(class)), in_callee)
-                }),
+                _ => {
+                    created(instr).filter(|class| self.created.contains(*class)).and_then(|class| {
+                        self.read_at_top_of(Term::state(Component::InUse(class)), in_callee)
+                    })
+                }
             },
         })
     }

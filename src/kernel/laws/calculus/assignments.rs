@@ -22,7 +22,9 @@ impl Assignment {
         require_path(inner, ending)?;
         match instr.stmt() {
             Stmt::Assign(target, value) => Ok(Assignment { whole, target, value, inner }),
-            Stmt::Call(Call { result: Some(_), routine, .. }) => Err(Mismatch::AssignsCall(routine)),
+            Stmt::Call(Call { result: Some(_), routine, .. }) => {
+                Err(Mismatch::AssignsCall(routine))
+            }
             _ => Err(Mismatch::Shape),
         }
     }

@@ -63,7 +63,8 @@ fn seen_from_target(term: Term, client: Option<Class>) -> Matched {
         result = Some(waiting);
     }
     let arguments: Vec<_> = call.arguments.iter().map(|a| Term::along(&backs, *a)).collect();
-    let there = Instr::new(Stmt::Call(Call { result, target: None, arguments: &arguments, ..call }));
+    let there =
+        Instr::new(Stmt::Call(Call { result, target: None, arguments: &arguments, ..call }));
     let moved = target.dot(Term::along(&backs, inner).after(there));
     Ok(Instance::equation(term, moved).needs_object(target))
 }

@@ -5,8 +5,8 @@
 use rustc_hash::FxHashMap;
 
 use super::shapes::{require, seen_from};
-use crate::kernel::{Instance, Mismatch, Need};
 use crate::kernel::effects::Effects;
+use crate::kernel::{Instance, Mismatch, Need};
 use crate::stack::deep;
 use crate::term::{Attr, Expr, IndexSet, Routine, Term, Var, Walk};
 
@@ -79,7 +79,10 @@ impl Search<'_> {
         match term.expr() {
             Expr::Old(_) => return Err(Mismatch::MovesOld(term)),
             Expr::Var(_) | Expr::State(_) | Expr::After(..) | Expr::Succeeds(_) => {
-                return self.effects.read_by(term).map_or(Ok(found), |x| Err(Mismatch::MayChange(x)));
+                return self
+                    .effects
+                    .read_by(term)
+                    .map_or(Ok(found), |x| Err(Mismatch::MayChange(x)));
             }
             Expr::Dot(step, tail) => {
                 found = self.reads(step)?;

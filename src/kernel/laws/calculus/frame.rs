@@ -45,7 +45,8 @@ fn by_modify(term: Term) -> Matched {
         // The client stores the result, and `modify` binds only the callee.
         let stored = call.result == Some(Target::Attr(read.attr));
         require(!stored, Mismatch::MayChange(Term::attr(read.attr)))?;
-        for &list in listed.iter().filter(|list| may_hold(list.ty(), Type::Ref(read.attr.class()))) {
+        for &list in listed.iter().filter(|list| may_hold(list.ty(), Type::Ref(read.attr.class())))
+        {
             read.admits(list)?;
             kept = kept.needs(Need::OutsideModify, read.always(read.objects().apart(list)));
         }

@@ -1,6 +1,8 @@
 //! Moving between places: the dot, `Current` and the way back.
 
-use super::shapes::{Matched, after, is_current, require, rewrites, split_first, split_last, without_old};
+use super::shapes::{
+    Matched, after, is_current, require, rewrites, split_first, split_last, without_old,
+};
 use crate::kernel::{Form, Instance, Law, Mismatch, Parameter};
 use crate::term::{Class, Expr, Name, Term};
 

@@ -31,7 +31,12 @@ impl Procedure {
         let (call, inner) = after_call(whole)?;
         require(call.result.is_none(), Mismatch::AssignsCall(call.routine))?;
         let (effects, routine) = (Effects::of_routine(call.routine), Some(call.routine));
-        Ok(Procedure { whole, call, inner, change: Change { object: target_of(call), effects, routine } })
+        Ok(Procedure {
+            whole,
+            call,
+            inner,
+            change: Change { object: target_of(call), effects, routine },
+        })
     }
 
     fn qualified(whole: Term) -> Result<Procedure, Mismatch> {
@@ -52,10 +57,11 @@ impl Procedure {
             Expr::Dot(..) => {}
             _ => return Err(Mismatch::Shape),
         }
-        let rest = target.steps().into_iter().try_fold(self.inner, |rest, step| match rest.expr() {
-            Expr::Dot(first, rest) if first == step => Some(rest),
-            _ => None,
-        });
+        let rest =
+            target.steps().into_iter().try_fold(self.inner, |rest, step| match rest.expr() {
+                Expr::Dot(first, rest) if first == step => Some(rest),
+                _ => None,
+            });
         Ok((Start::ReadAgain, rest.ok_or(Mismatch::NotFromTarget(target))?))
     }
 
