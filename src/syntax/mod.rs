@@ -1,5 +1,35 @@
 //! Text to trees with spans.
+//!
+//! The lexer never fails, and the grammar chooses by looking ahead, never by trying twice, so
+//! reading takes linear time. A run of operators, steps or statements is one flat node: only
+//! brackets and structures make a tree deep, and their depth is capped.
 
+pub mod ast;
+mod cursor;
+mod declaration;
+mod decode;
+mod editing;
+mod error;
+mod expression;
+mod input;
+mod instruction;
+mod lexer;
+mod operator;
+mod path;
 mod span;
+mod token;
 
+pub use ast::Ident;
+pub use cursor::Cursor;
+pub use declaration::declarations;
+pub use decode::{DecodeError, decode};
+pub use editing::{TokenKind, highlight, is_unfinished, starts_declaration};
+pub use error::{Expected, Found, Habit, Missing, SyntaxError, SyntaxProblem};
+pub use operator::{BinaryOp, Level};
 pub use span::Span;
+
+/// How deep brackets, structures and prefix operators may nest.
+pub const MAX_NESTING: usize = 256;
+
+/// How many digits a number may have.
+pub const MAX_DIGITS: usize = 10_000;
