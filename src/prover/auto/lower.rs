@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::Reason;
 use super::prefix::Prefixes;
 use crate::kernel::laws::calculus::{
-    ASSOC, CUR1, CUR2, DIST, DOT, FRAME, IF, NEG1, OLD, SAFE, SKIP,
+    ASSOC, CUR1, CUR2, DIST, DOT, FRAME, IF, NEG1, OLD, SAFE_EXACT, SKIP, SKIP_FROM,
 };
 use crate::kernel::laws::model::{COLLAPSE, EFFECT, ENTER, READ, RENAME, SPREAD, STILL, is_cell};
 use crate::kernel::{Guards, Law, Theorem};
@@ -71,7 +71,7 @@ impl Lowering<'_> {
             Expr::Attr(_) | Expr::Walk(..) | Expr::Power(..) | Expr::Reach(..) => by(&READ, term),
             Expr::Op(op, operands) => return self.operation(term, op, operands),
             Expr::Quantified(..) => self.child(term, 0)?.or(self.child(term, 1)?),
-            Expr::Succeeds(instr) if self.is_transparent(instr) => by(&SAFE, term),
+            Expr::Succeeds(instr) if self.is_transparent(instr) => by(&SAFE_EXACT, term),
             Expr::Old(inner) => self.child(term, 0)?.or_else(|| old(term, inner)),
             Expr::Dot(step, tail) => match self.child(term, 1)? {
                 None => self.dot(term, step, tail)?,
@@ -136,7 +136,8 @@ impl Lowering<'_> {
                 Stmt::Call(_) if self.is_transparent(instr) => {
                     by(&FRAME, term).or_else(|| by(&ENTER, term))
                 }
-                Stmt::Call(_) | Stmt::Loop(_) => by(&FRAME, term),
+                Stmt::Call(_) => by(&FRAME, term),
+Stmt::Loop(_) => by(&FRAME, term).or_else(|| by(&SKIP_FROM, term)),
             },
         })
     }

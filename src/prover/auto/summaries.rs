@@ -6,6 +6,7 @@ use super::leaf::Site;
 use super::{Knowledge, Reason, candidate};
 use crate::eval::Value;
 use crate::kernel::{Theorem, substitute};
+use crate::kernel::laws::calculus::SAFE_EXACT;
 use crate::kernel::laws::model::{ENTER, is_cell};
 use crate::prover::solver::Model;
 use crate::term::{Class, Expr, IndexMap, IndexSet, Instr, Op, Part, Term, Var, VarKind};
@@ -32,6 +33,8 @@ pub struct Opaque<'a> {
 struct Run {
     read: IndexSet<Term>,
     told: FxHashSet<Term>,
+    /// Whether it matters that it succeeds.
+    is_checked: bool,
     is_summarised: bool,
 }
 
@@ -66,7 +69,9 @@ impl<'a> Opaque<'a> {
         self.met.extend(new.iter().filter(|term| term.ty().class().is_some()));
         let mut grown = IndexSet::default();
         for (key, cell) in new.iter().copied().filter_map(run_in) {
-            self.runs.entry(key.clone()).or_default().read.extend(cell);
+            let run = self.runs.entry(key.clone()).or_default();
+            run.is_checked |= cell.is_none();
+            run.read.extend(cell);
             grown.insert(key);
         }
         grown.into_iter().flat_map(|key| self.ask(key)).collect()
@@ -79,6 +84,7 @@ impl<'a> Opaque<'a> {
         run.is_summarised |= !theorems.is_empty();
         if !run.is_summarised {
             theorems.extend(read.iter().filter_map(|cell| ENTER.apply(&[cell.after(instr)]).ok()));
+            theorems.extend(SAFE_EXACT.apply(&[Term::succeeds(instr)]).ok().filter(|_| run.is_checked));
         }
         let mut facts = Vec::new();
         for theorem in theorems {

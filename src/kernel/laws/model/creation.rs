@@ -64,7 +64,7 @@ fn void_or_in_use(object: Term) -> Term {
 }
 
 fn well_formed(claim: Term) -> Instance {
-    Instance::fact(claim).needs(Need::Premise, Term::state(Component::WellFormed))
+    Instance::fact(claim).needs(Need::InUse, Term::state(Component::WellFormed))
 }
 
 /// Whether each object in the value of `term` comes from the state or is the current one.
@@ -105,7 +105,7 @@ fn create(term: Term) -> Result<Instance, Mismatch> {
     };
     let instance = well_formed(term.equals(value.ok_or(Mismatch::Shape)?));
     let Some(current) = term.current_class().map(Term::current) else { return Ok(instance) };
-    let instance = instance.needs(Need::Premise, in_use(current));
+    let instance = instance.needs(Need::InUse, in_use(current));
     Ok(match target {
         Target::Local(_) => instance,
         Target::Attr(_) => instance.needs(Need::CurrentAttached, current.attached()),
@@ -204,7 +204,7 @@ fn formed(terms: &[Term]) -> Result<Instance, Mismatch> {
             if inner == Term::state(Component::WellFormed) && stores_what_it_finds(instr) =>
         {
             let current = terms[0].current_class().map(Term::current);
-            let needs = |all: Instance, current| all.needs(Need::Premise, void_or_in_use(current));
+            let needs = |all: Instance, current| all.needs(Need::InUse, void_or_in_use(current));
             Ok(current.into_iter().fold(well_formed(terms[0]), needs))
         }
         _ => Err(Mismatch::Shape),

@@ -1,9 +1,10 @@
 //! What one instruction does to one part of the state.
 
 use super::reading::field;
-use crate::kernel::{Form, Instance, Law, Mismatch, effects, substitute};
+use crate::kernel::{Form, Instance, Law, Mismatch, effects};
+use crate::kernel::laws::calculus::Callee;
 use crate::term::{
-    Call, Component, Expr, IndexSet, Instr, ModelOp, Name, Stmt, Target, Term, Var, VarKind,
+    Call, Component, Expr, Instr, ModelOp, Name, Stmt, Target, Term, Var, VarKind,
 };
 
 pub static EFFECT: Law = Law {
@@ -71,42 +72,22 @@ fn written(cell: Term, target: Target, value: Term) -> Term {
 
 fn enter(term: Term) -> Result<Instance, Mismatch> {
     let (Stmt::Call(call), cell) = cell_after(term)? else { return Err(Mismatch::Shape) };
-    let (signature, code) = (call.routine.signature(), Term::succeeds(call.routine.body().instr));
-    let stamp = term.stamp().max(code.stamp()) + 1;
-    // Stamped apart from the copies of the callee's locals, whatever their names.
-    let helper = |ty| Var::new(VarKind::Local, Name::new("t"), ty, stamp + 1);
-    if let Some(Target::Attr(attr)) = call.result {
-        let held = helper(attr.ty());
-        let call = Instr::new(Stmt::Call(Call { result: Some(Target::Local(held)), ..call }));
-        let both = call.then(Instr::assign(Target::Attr(attr), Term::var(held)));
+    if effects::is_recursive(call.routine) {
+        return Err(Mismatch::Recursive(call.routine));
+    }
+    // The callee's variables take the stamp below this one.
+    let stamp = term.stamp().checked_add(2).ok_or(Mismatch::Shape)?;
+    let fresh = |ty| Target::Local(Var::new(VarKind::Local, Name::new("t"), ty, stamp));
+    if let Some(result @ Target::Attr(_)) = call.result {
+        let held = fresh(result.ty());
+        let call = Instr::new(Stmt::Call(Call { result: Some(held), ..call }));
+        let both = call.then(Instr::assign(result, held.term()));
         return Ok(Instance::equation(term, cell.after(both)));
     }
-    let formals = &signature.formals;
-    let own: IndexSet<Var> =
-        formals.iter().copied().chain(signature.result).chain(code.variables()).collect();
-    let plain = own.iter().all(|var| var.kind() == VarKind::Local && var.stamp() == 0);
-    if !plain || code.escapes() || effects::is_recursive(call.routine) {
-        return Err(Mismatch::Shape);
-    }
-    let copies: Vec<_> = own.iter().map(|&var| (var, Term::var(var.stamped(stamp)))).collect();
-    let Ok(Expr::Succeeds(body)) = substitute(code, &copies).map(Term::expr) else {
-        return Err(Mismatch::Shape);
-    };
-    let target = call.target.unwrap_or(Term::current(signature.class));
-    let held = helper(target.ty());
-    let mut entry = Instr::assign(Target::Local(held), target);
-    for var in own {
-        let actual = formals.iter().rposition(|formal| *formal == var).map(|n| call.arguments[n]);
-        let value = actual.or(Term::default_of(var.ty())).ok_or(Mismatch::Shape)?;
-        entry = entry.then(Instr::assign(Target::Local(var.stamped(stamp)), value));
-    }
-    let seen = match signature.result {
-        Some(result) if call.result.map(Target::term) == Some(cell) => {
-            Term::var(result.stamped(stamp))
-        }
-        _ => cell,
-    };
-    let held = Term::var(held);
-    let inside = Term::if_else(held.is_void(), seen, held.dot(seen.after(body)));
-    Ok(Instance::equation(term, inside.after(entry)))
+    let callee = Callee::of(call, term)?;
+    let target = call.target.unwrap_or(Term::current(call.routine.signature().class));
+    let held = fresh(target.ty());
+    let seen = callee.result.filter(|_| call.result.map(Target::term) == Some(cell)).unwrap_or(cell);
+    let inside = Term::if_else(held.term().is_void(), seen, held.term().dot(seen.after(callee.body)));
+    Ok(Instance::equation(term, callee.entered(inside).after(Instr::assign(held, target))))
 }
