@@ -85,7 +85,8 @@ pub fn obligations(function: Function) -> Result<Vec<(Function, Term)>, Malforme
         variants.insert(member, variant);
     }
     let obligation = |member: Function| {
-        let mut descent = Descent { own: variants[&member], variants: &variants, done: <_>::default() };
+        let mut descent =
+            Descent { own: variants[&member], variants: &variants, done: <_>::default() };
         let claim = descent.within(member.body().value)?;
         Ok((member, claim.unwrap_or(Term::bool(true))))
     };
@@ -163,7 +164,8 @@ impl Definition {
     pub fn computed(&self, arguments: &[Term]) -> Result<Theorem, KernelError> {
         let applied = Term::op(Op::Apply(self.function), arguments);
         let closed = applied.is_rigid() && applied.variables().is_empty();
-        let value = closed.then(|| eval::evaluate(applied, &World::default(), &mut Fuel::new(FUEL)));
+        let value =
+            closed.then(|| eval::evaluate(applied, &World::default(), &mut Fuel::new(FUEL)));
         let value = match value {
             Some(Ok(Value::Int(value))) => Term::int(value.to_big()),
             Some(Ok(Value::Bool(value))) => Term::bool(value),

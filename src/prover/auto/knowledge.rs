@@ -39,8 +39,16 @@ pub enum Undefinable {
     /// It calls this function, which cannot be used.
     Calls(Function),
     /// For these values of the parameters of `function`, a recursive call does not descend.
-    Refuted { function: Function, obligation: Term, counterexample: Box<Counterexample> },
-    Unknown { function: Function, obligation: Term, reason: Reason },
+    Refuted {
+        function: Function,
+        obligation: Term,
+        counterexample: Box<Counterexample>,
+    },
+    Unknown {
+        function: Function,
+        obligation: Term,
+        reason: Reason,
+    },
 }
 
 impl Knowledge {

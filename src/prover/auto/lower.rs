@@ -99,7 +99,8 @@ impl Lowering<'_> {
             return Ok(by(&COLLAPSE, term));
         }
         let equations = lowered.into_iter().zip(operands);
-        let equations = equations.map(|(known, &e)| known.map_or_else(|| Theorem::reflexive(e), Ok));
+        let equations =
+            equations.map(|(known, &e)| known.map_or_else(|| Theorem::reflexive(e), Ok));
         let equations = equations.collect::<Result<Vec<_>, _>>()?;
         let whole = Theorem::congruent(op, &Vec::from_iter(&equations))?;
         Ok(Some(match by(&COLLAPSE, whole.sides()?.1) {
@@ -127,7 +128,9 @@ impl Lowering<'_> {
             Expr::Op(..) | Expr::Quantified(..) => distributed(&DIST, term, inner),
             Expr::Old(_) => by(&OLD, term),
             _ if inner.has_old() => None,
-            _ if !is_cell(inner) => self.memory.prefixes.joined(instr, inner, &mut self.allowance)?,
+            _ if !is_cell(inner) => {
+                self.memory.prefixes.joined(instr, inner, &mut self.allowance)?
+            }
             _ => match instr.stmt() {
                 Stmt::Skip | Stmt::Check(_) | Stmt::Cut(..) => by(&SKIP, term),
                 Stmt::Seq(..) => by(&ASSOC, term),
@@ -137,7 +140,7 @@ impl Lowering<'_> {
                     by(&FRAME, term).or_else(|| by(&ENTER, term))
                 }
                 Stmt::Call(_) => by(&FRAME, term),
-Stmt::Loop(_) => by(&FRAME, term).or_else(|| by(&SKIP_FROM, term)),
+                Stmt::Loop(_) => by(&FRAME, term).or_else(|| by(&SKIP_FROM, term)),
             },
         })
     }

@@ -9,6 +9,7 @@ mod knowledge;
 mod leaf;
 mod lower;
 mod objects;
+mod pending;
 mod prefix;
 mod search;
 mod summaries;
@@ -84,7 +85,12 @@ pub fn granted(class: Class) -> [Term; 3] {
 }
 
 /// A theorem's claim is `goal`, and its hypotheses are some of those given and [`granted`].
-pub fn prove(hypotheses: &[Term], goal: Term, knowledge: &Knowledge, budget: &mut Budget) -> Answer {
+pub fn prove(
+    hypotheses: &[Term],
+    goal: Term,
+    knowledge: &Knowledge,
+    budget: &mut Budget,
+) -> Answer {
     match decide(hypotheses, goal, knowledge, budget) {
         Ok(answer) => answer,
         Err(Reason::Interrupted) => Answer::Interrupted,
@@ -120,11 +126,11 @@ fn decide(
     knowledge: &Knowledge,
     budget: &mut Budget,
 ) -> Result<Answer, Reason> {
-    let smallest = |steps: u64, budget: &mut Budget| {
-        match budget.part(steps, |part| refute::refute(hypotheses, goal, part)) {
-            Err(Stop::Interrupted) => Err(Reason::Interrupted),
-            found => Ok(found.ok().flatten()),
-        }
+    let smallest = |steps: u64, budget: &mut Budget| match budget
+        .part(steps, |part| refute::refute(hypotheses, goal, part))
+    {
+        Err(Stop::Interrupted) => Err(Reason::Interrupted),
+        found => Ok(found.ok().flatten()),
     };
     let mut search = Search::new(hypotheses, goal, knowledge);
     let mut attempt = |steps: u64, budget: &mut Budget| {

@@ -6,12 +6,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::leaf::Site;
+use super::pending::Model;
 use crate::kernel::laws::model::{BLANK, FORMED, HELD, KEPT, PROJECT, UNUSED, is_cell};
 use crate::kernel::{Law, Theorem};
-use crate::prover::solver::Model;
-use crate::term::{
-    Attr, Component, Expr, IndexSet, ModelOp, Name, Op, Term, Var, VarKind,
-};
+use crate::term::{Attr, Component, Expr, IndexSet, ModelOp, Name, Op, Term, Var, VarKind};
 
 #[derive(Default)]
 pub struct Objects {
@@ -137,7 +135,9 @@ impl Pattern {
         let mut operands = term.children();
         let (mut pattern, own) = match term.expr() {
             Expr::Op(Op::Member, &[_, all]) => (Pattern::of(all)?, 1),
-            Expr::Op(Op::Model(op), &[leaf, ..]) if op != ModelOp::Walk => (Pattern::leaf(leaf)?, 0),
+            Expr::Op(Op::Model(op), &[leaf, ..]) if op != ModelOp::Walk => {
+                (Pattern::leaf(leaf)?, 0)
+            }
             _ => return Pattern::leaf(term),
         };
         let stamp = pattern.site.around(pattern.term).stamp();

@@ -3,12 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::leaf::Site;
+use super::pending::Model;
 use super::{Knowledge, Reason, candidate};
 use crate::eval::Value;
-use crate::kernel::{Theorem, substitute};
 use crate::kernel::laws::calculus::SAFE_EXACT;
 use crate::kernel::laws::model::{ENTER, is_cell};
-use crate::prover::solver::Model;
+use crate::kernel::{Theorem, substitute};
 use crate::term::{Class, Expr, IndexMap, IndexSet, Instr, Op, Part, Term, Var, VarKind};
 
 /// How many models are answered with instances.
@@ -84,7 +84,8 @@ impl<'a> Opaque<'a> {
         run.is_summarised |= !theorems.is_empty();
         if !run.is_summarised {
             theorems.extend(read.iter().filter_map(|cell| ENTER.apply(&[cell.after(instr)]).ok()));
-            theorems.extend(SAFE_EXACT.apply(&[Term::succeeds(instr)]).ok().filter(|_| run.is_checked));
+            theorems
+                .extend(SAFE_EXACT.apply(&[Term::succeeds(instr)]).ok().filter(|_| run.is_checked));
         }
         let mut facts = Vec::new();
         for theorem in theorems {
@@ -159,7 +160,8 @@ impl Schema {
         // Apart from each other, and from the variables of the goal at this site.
         let stamp = site.around(whole).stamp() + 1;
         let mut variables: Vec<Var> = (stamp..).zip(&free).map(|(n, v)| v.stamped(n)).collect();
-        let renaming: Vec<_> = free.into_iter().zip(variables.iter().map(|v| Term::var(*v))).collect();
+        let renaming: Vec<_> =
+            free.into_iter().zip(variables.iter().map(|v| Term::var(*v))).collect();
         let theorem = theorem.instantiate(&renaming)?;
         let mut fact = site.fact(&theorem)?;
         let mut names = Vec::new();
@@ -190,7 +192,8 @@ impl Schema {
 fn tuples(variables: &[Var], objects: &[Term]) -> Vec<Vec<(Var, Term)>> {
     variables.iter().fold(vec![Vec::new()], |shorter, &var| {
         let fitting = objects.iter().filter(|object| object.ty() == var.ty());
-        let longer = |&object| shorter.iter().map(move |tuple| [tuple, &[(var, object)][..]].concat());
+        let longer =
+            |&object| shorter.iter().map(move |tuple| [tuple, &[(var, object)][..]].concat());
         fitting.flat_map(longer).take(TUPLES).collect()
     })
 }

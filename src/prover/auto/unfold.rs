@@ -3,10 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::leaf::Site;
+use super::pending::Model;
 use super::{Knowledge, Reason};
 use crate::eval::Value;
 use crate::kernel::Theorem;
-use crate::prover::solver::Model;
 use crate::term::{Expr, Function, Op, Part, Term};
 
 /// How many recursive calls deep a definition is followed.
@@ -40,7 +40,8 @@ impl<'a> Unfolding<'a> {
 
     /// Unfolds the goal's own applications once.
     pub fn on_terms(&mut self, new: &[Term]) -> Vec<Theorem> {
-        let mut own: Vec<Term> = new.iter().copied().filter(|t| application(*t).is_some()).collect();
+        let mut own: Vec<Term> =
+            new.iter().copied().filter(|t| application(*t).is_some()).collect();
         // A quantifier in a definition makes applications that look like the goal's own.
         own.retain(|term| !self.depths.contains_key(term) && self.further == 0);
         self.depths.extend(own.iter().map(|term| (*term, 0)));
@@ -107,6 +108,8 @@ impl<'a> Unfolding<'a> {
 
     pub fn shortfall(&self, model: &Model) -> Option<Reason> {
         let mut functions = model.terms().iter().filter_map(|term| Some(application(*term)?.0));
-        functions.find(|function| self.knowledge.function(*function).is_none()).map(Reason::Undefined)
+        functions
+            .find(|function| self.knowledge.function(*function).is_none())
+            .map(Reason::Undefined)
     }
 }

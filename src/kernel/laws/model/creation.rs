@@ -159,7 +159,11 @@ fn held(terms: &[Term]) -> Result<Instance, Mismatch> {
     let term = terms[0];
     let further = |start: Term, end: Term| {
         let elsewhere = void_or_in_use(end);
-        term.implies(if start.ty() == end.ty() { start.equals(end).or(elsewhere) } else { elsewhere })
+        term.implies(if start.ty() == end.ty() {
+            start.equals(end).or(elsewhere)
+        } else {
+            elsewhere
+        })
     };
     Ok(well_formed(match term.expr() {
         _ if is_stored(term) && term.ty().class().is_some() => void_or_in_use(term),

@@ -119,7 +119,9 @@ fn collapse(term: Term) -> Result<Instance, Mismatch> {
     let mut below = otherwise;
     while below != then {
         below = match below.expr() {
-            Expr::Op(Op::Model(ModelOp::Store), &[map, key, _]) if condition == key.is_void() => map,
+            Expr::Op(Op::Model(ModelOp::Store), &[map, key, _]) if condition == key.is_void() => {
+                map
+            }
             _ => return Err(Mismatch::Shape),
         };
     }

@@ -1,11 +1,9 @@
 //! What one instruction does to one part of the state.
 
 use super::reading::field;
-use crate::kernel::{Form, Instance, Law, Mismatch, effects};
 use crate::kernel::laws::calculus::Callee;
-use crate::term::{
-    Call, Component, Expr, Instr, ModelOp, Name, Stmt, Target, Term, Var, VarKind,
-};
+use crate::kernel::{Form, Instance, Law, Mismatch, effects};
+use crate::term::{Call, Component, Expr, Instr, ModelOp, Name, Stmt, Target, Term, Var, VarKind};
 
 pub static EFFECT: Law = Law {
     name: "EFFECT",
@@ -87,7 +85,9 @@ fn enter(term: Term) -> Result<Instance, Mismatch> {
     let callee = Callee::of(call, term)?;
     let target = call.target.unwrap_or(Term::current(call.routine.signature().class));
     let held = fresh(target.ty());
-    let seen = callee.result.filter(|_| call.result.map(Target::term) == Some(cell)).unwrap_or(cell);
-    let inside = Term::if_else(held.term().is_void(), seen, held.term().dot(seen.after(callee.body)));
+    let seen =
+        callee.result.filter(|_| call.result.map(Target::term) == Some(cell)).unwrap_or(cell);
+    let inside =
+        Term::if_else(held.term().is_void(), seen, held.term().dot(seen.after(callee.body)));
     Ok(Instance::equation(term, callee.entered(inside).after(Instr::assign(held, target))))
 }

@@ -9,8 +9,10 @@ fn contract(routine: Routine) -> (Vec<Term>, Term) {
     let body = routine.body();
     let terms = |clauses: &[Clause]| Vec::from_iter(clauses.iter().map(|c| c.assertion.term));
     let locals = body.locals.iter().chain(&routine.signature().result);
-    let start = |local: &_| Instr::assign(Target::Local(*local), Term::default_of(local.ty()).unwrap());
-    let correct = Term::succeeds(body.instr).and(Term::all_of(terms(&body.ensure)).after(body.instr));
+    let start =
+        |local: &_| Instr::assign(Target::Local(*local), Term::default_of(local.ty()).unwrap());
+    let correct =
+        Term::succeeds(body.instr).and(Term::all_of(terms(&body.ensure)).after(body.instr));
     (terms(&body.require), correct.after(Instr::block(locals.map(start))))
 }
 
@@ -19,7 +21,8 @@ fn assert_verdicts(source: &str, loop_free: usize) {
     let lines = source.lines().filter_map(|line| line.trim().strip_prefix("-- expect "));
     let cases = lines.filter_map(|line| line.split_once(": "));
     let cases = cases.map(|(name, expected)| (program.routine(name).unwrap(), expected));
-    let cases: Vec<_> = cases.filter(|(routine, _)| Prefixes::default().unfolds(*routine)).collect();
+    let cases: Vec<_> =
+        cases.filter(|(routine, _)| Prefixes::default().unfolds(*routine)).collect();
     assert_eq!(cases.len(), loop_free);
     let mut wrong = Vec::new();
     for (routine, expected) in cases {

@@ -48,7 +48,9 @@ fn checked(hypotheses: &[Term], goal: Term, knowledge: &Knowledge) -> Answer {
             let class = Term::all_of(hypotheses.iter().copied()).and(goal).current_class();
             let silent = granted(class.unwrap_or_else(Class::any));
             assert_eq!(theorem.claim(), goal);
-            assert!(theorem.hypotheses().iter().all(|h| hypotheses.contains(h) || silent.contains(h)));
+            assert!(
+                theorem.hypotheses().iter().all(|h| hypotheses.contains(h) || silent.contains(h))
+            );
         }
         Answer::Refuted(counterexample) => {
             let holds = |term| eval::holds(term, &counterexample.world, &mut Fuel::new(BUDGET));

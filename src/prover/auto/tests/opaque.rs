@@ -20,12 +20,14 @@ impl Summaries for Down {
             return Vec::new();
         };
         let bound = |name, ty| Term::var(Var::bound(Name::new(name), ty));
-        let (t, o, k) = (bound("t", target.ty()), bound("o", target.ty()), bound("k", Type::Integer));
+        let (t, o, k) =
+            (bound("t", target.ty()), bound("o", target.ty()), bound("k", Type::Integer));
         let item = |object: Term| object.dot(term(&self.0, "item"));
         let added = item(t).after(instr).equals(item(t).plus(k));
         let given = [t.equals(target), k.equals(actual), t.attached(), k.at_least(Term::int(0))];
         let kept = item(o).after(instr).equals(item(o));
-        let admit = |given: &[Term], claim| Theorem::admit(given, claim, Name::new("down")).unwrap();
+        let admit =
+            |given: &[Term], claim| Theorem::admit(given, claim, Name::new("down")).unwrap();
         vec![admit(&given, added), admit(&[o.differs(target)], kept)]
     }
 }
@@ -35,7 +37,9 @@ fn a_leaf_does_not_depend_on_the_brackets() {
     let questions = [
         format!("({LOOP}) ; (m = old m and a = old a)"),
         format!("(n := m ; m := 1 ; {LOOP} ; m := n) ; m = (n := m) ; (m := 1 ; {LOOP}) ; n"),
-        format!("(m := 1 ; if m = 1 then n := 4 ; {LOOP} end) ; n = (m := 1 ; n := 4 ; {LOOP}) ; n"),
+        format!(
+            "(m := 1 ; if m = 1 then n := 4 ; {LOOP} end) ; n = (m := 1 ; n := 4 ; {LOOP}) ; n"
+        ),
         "(clear (1)) ; b = Void".to_string(),
     ];
     let questions = Vec::from_iter(questions.iter().map(String::as_str));
@@ -63,5 +67,10 @@ fn what_nothing_is_known_about_is_named() {
     let answer = ask(&scope, &format!("({LOOP}) ; (n <= 0)"), &knowledge);
     let Answer::Unknown(Reason::Opaque(instr)) = answer else { panic!("{answer:?}") };
     assert_eq!(instr, scope.parse_instr(LOOP).unwrap());
-    assert_all(&scope, &knowledge, "refuted", &[&format!("({LOOP}) ; n = 0"), "(down (n)) ; item = item"]);
+    assert_all(
+        &scope,
+        &knowledge,
+        "refuted",
+        &[&format!("({LOOP}) ; n = 0"), "(down (n)) ; item = item"],
+    );
 }

@@ -29,7 +29,13 @@ const DECIDED: Grammar = &[
 
 /// What the rest of the language adds.
 const TRIED: Grammar = &[
-    ('N', &["m", "n", "item", "V.item", "1", "2", "(N + N)", "(N - 1)", "P.↓a", "(N * m)", "(n // 2)"]),
+    (
+        'N',
+        &[
+            "m", "n", "item", "V.item", "1", "2", "(N + N)", "(N - 1)", "P.↓a", "(N * m)",
+            "(n // 2)",
+        ],
+    ),
     ('Q', &["V.a^2", "V.a^n"]),
     ('A', &["N < N", "N <= N", "N = N", "N >= 0", "P ∈ reach (P)", "(L).count <= N"]),
     ('A', &["∀ c: L | c.item > N", "∃ c: L | c.a = Q", "∀ k: 0 .. n | k <= N"]),
@@ -52,7 +58,8 @@ impl Generator {
         let (choice, mut text) = (choices[self.rng.usize(..choices.len())], String::new());
         let mut letters = choice.chars().peekable();
         while let Some(letter) = letters.next() {
-            if letter.is_ascii_uppercase() && !letters.peek().is_some_and(char::is_ascii_lowercase) {
+            if letter.is_ascii_uppercase() && !letters.peek().is_some_and(char::is_ascii_lowercase)
+            {
                 text += &self.text(letter);
             } else {
                 text.push(letter);
@@ -96,7 +103,9 @@ fn run(grammars: &'static [Grammar], goals: u64) -> BTreeMap<&'static str, u64> 
                 let found = refute(&given, goal, &mut Budget::new(30_000));
                 assert!(!matches!(found, Ok(Some(_))), "proved and false: {written} ⊢ {goal}");
             }
-            Answer::Unknown(reason) => println!("{written} ⊢ {goal}: {:.11}", format!("{reason:?}")),
+            Answer::Unknown(reason) => {
+                println!("{written} ⊢ {goal}: {:.11}", format!("{reason:?}"))
+            }
             _ => {}
         }
         *counts.entry(verdict(&answer)).or_default() += 1;
