@@ -16,6 +16,9 @@ mod setters;
 mod shapes;
 mod walks;
 
+#[cfg(test)]
+mod tests;
+
 use super::{Audience, Group};
 
 pub use assignments::{AX, AY, IA, IAP, IAP_BY_OLD_LINK, IAX, IAY, PAX, PAY};
