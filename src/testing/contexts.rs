@@ -25,7 +25,15 @@ impl Generator {
             (4..=6, _) => (self.path(self.node, scope).steps()[0].dot(child), 1),
             (7 | 8, Type::Boolean) => {
                 let kind = self.pick(&[Quantifier::All, Quantifier::Some, Quantifier::First]);
-                (Term::new(Expr::Quantified(kind, self.bound[0], self.sequence(scope, 0), child)), 1)
+                (
+                    Term::new(Expr::Quantified(
+                        kind,
+                        self.bound[0],
+                        self.sequence(scope, 0),
+                        child,
+                    )),
+                    1,
+                )
             }
             (9, Type::Boolean) => {
                 let op = self.pick(&[Op::And, Op::Or, Op::Implies]);

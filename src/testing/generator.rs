@@ -144,7 +144,8 @@ impl Generator {
             } else if self.rng.u8(..16) == 0 {
                 self.pool[self.rng.usize(..POOL)] = self.vocabulary.world(&mut self.rng);
             }
-            let drawn = if self.pool.len() < POOL { self.pool.len() - 1 } else { self.rng.usize(..POOL) };
+            let drawn =
+                if self.pool.len() < POOL { self.pool.len() - 1 } else { self.rng.usize(..POOL) };
             let mut world = self.pool[drawn].clone();
             self.vocabulary.give_values(&others, &mut world, &mut self.rng);
             world

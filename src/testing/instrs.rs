@@ -13,7 +13,8 @@ impl Generator {
             }
             (4 | 5, Some(inner)) => {
                 let (test, then) = (self.boolean(&scope.in_code(), 1), self.instr(scope, inner));
-                let otherwise = if self.rng.bool() { self.instr(scope, inner) } else { Instr::skip() };
+                let otherwise =
+                    if self.rng.bool() { self.instr(scope, inner) } else { Instr::skip() };
                 Instr::new(Stmt::If(test, then, otherwise))
             }
             (6 | 7, Some(inner)) if self.features.loops => self.repetition(scope, inner),
@@ -62,7 +63,8 @@ impl Generator {
         let depth = usize::from(self.one_in(8));
         let target = qualified.then(|| self.term(Type::Ref(signature.class), &code, depth));
         let formals = signature.formals.iter();
-        let arguments: Vec<_> = formals.map(|formal| self.term(formal.ty(), &code, depth)).collect();
+        let arguments: Vec<_> =
+            formals.map(|formal| self.term(formal.ty(), &code, depth)).collect();
         Some(Instr::new(Stmt::Call(Call { result, target, routine, arguments: &arguments })))
     }
 

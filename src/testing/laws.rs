@@ -42,7 +42,8 @@ struct Evidence {
 /// law seldom matches, if its conditions are never met, or if no world shows why it has one of its
 /// needs. `spare` lists the needs without which it would be true too.
 pub fn check_law(law: &Law, arguments: Arguments, spare: &[Need]) {
-    let seed = law.statement.bytes().fold(0, |seed: u64, byte| seed.rotate_left(7) ^ u64::from(byte));
+    let seed =
+        law.statement.bytes().fold(0, |seed: u64, byte| seed.rotate_left(7) ^ u64::from(byte));
     let mut generator = Generator::new(seed, Features::ALL);
     let (scope, wanted) = (generator.open_scope(), rounds(INSTANCES));
     let mut evidence = Evidence::default();
@@ -51,17 +52,21 @@ pub fn check_law(law: &Law, arguments: Arguments, spare: &[Need]) {
         needs.map(|(need, _)| *need).collect()
     };
     for attempt in 1..=wanted * PATIENCE {
-        if evidence.instances.min(evidence.confirmations) >= wanted && unshown(&evidence).is_empty() {
+        if evidence.instances.min(evidence.confirmations) >= wanted && unshown(&evidence).is_empty()
+        {
             break;
         }
         if attempt % 25 == 0 {
             generator.renew_routines();
         }
         let terms = arguments(&mut generator, &scope, law);
-        let (Ok(instance), Ok(theorem)) = (law.instance(&terms), law.apply(&terms)) else { continue };
+        let (Ok(instance), Ok(theorem)) = (law.instance(&terms), law.apply(&terms)) else {
+            continue;
+        };
         evidence.try_out(law, &instance, &mut generator);
         let moved = generator.surround(&theorem, &scope);
-        if let Some(moved) = moved.map(|moved| generator.surround(&moved, &scope).unwrap_or(moved)) {
+        if let Some(moved) = moved.map(|moved| generator.surround(&moved, &scope).unwrap_or(moved))
+        {
             generator.assert_valid(&moved, WORLDS / 3);
         }
     }

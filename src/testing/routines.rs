@@ -20,6 +20,7 @@ impl Generator {
         self.add_simple_setter("set_both", &[b, a]);
         let field = self.any_attribute();
         self.add_simple_setter("set_field", &[field]);
+        self.add_remote_write();
         if self.features.recursion {
             self.add_recursion();
         }
@@ -48,6 +49,18 @@ impl Generator {
         let (sets, other) = (Instr::assign(Target::Attr(link), value), self.statement(&scope));
         let instr = if self.rng.bool() { sets.then(other) } else { other.then(sets) };
         self.define(routine, &scope, instr, vec![Term::attr(link).equals(value)], None);
+    }
+
+    /// Changes a link of another object, which its `modify` clause may or may not list.
+    fn add_remote_write(&mut self) {
+        let (routine, scope) =
+            self.declare(self.node, "poke", &[("v", Type::Ref(self.node))], None);
+        let setter = self.routines[self.rng.usize(..2)];
+        let instr = self.call(
+            setter,
+            &Scope { readable: routine.signature().formals.clone(), ..scope.clone() },
+        );
+        self.define(routine, &scope, instr.expect("a setter has no result"), Vec::new(), None);
     }
 
     fn add_any(&mut self, name: &str) {
@@ -87,7 +100,8 @@ impl Generator {
     ) -> (Routine, Scope) {
         let formals = declare(formals, Var::local);
         let result = result.map(|ty| Var::local(Name::new("Result"), ty));
-        let mut assignable = declare(&[("t", Type::Ref(self.node)), ("m", Type::Integer)], Var::local);
+        let mut assignable =
+            declare(&[("t", Type::Ref(self.node)), ("m", Type::Integer)], Var::local);
         assignable.extend(result);
         let readable = [&formals[..], &assignable[..]].concat();
         let scope = Scope { places: vec![class], readable, assignable, ..self.goal_scope() };
@@ -114,7 +128,8 @@ impl Generator {
             let many = self.one_in(3).then(|| self.sequence(&entry, 0));
             own.into_iter().chain(one).chain(many).map(clause).collect::<Vec<_>>()
         });
-        let is_local = |var: &Var| signature.result != Some(*var) && Term::succeeds(instr).mentions(*var);
+        let is_local =
+            |var: &Var| signature.result != Some(*var) && Term::succeeds(instr).mentions(*var);
         routine.define(RoutineBody {
             require: Vec::from_iter(require),
             modify: modify.filter(|listed| !listed.is_empty()),

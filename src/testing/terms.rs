@@ -96,7 +96,8 @@ impl Generator {
                 (2..=6, Some(var), _) if steps.is_empty() => Term::var(var),
                 _ => {
                     let direct = self.attribute(there.class(), Type::Ref(wanted));
-                    let way = direct.or_else(|| self.attribute(there.class(), Type::Ref(self.node)));
+                    let way =
+                        direct.or_else(|| self.attribute(there.class(), Type::Ref(self.node)));
                     Term::attr(way.expect("each class has a field of type NODE"))
                 }
             };

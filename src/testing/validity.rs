@@ -48,7 +48,11 @@ fn assert_valid_on(theorem: &Theorem, worlds: impl IntoIterator<Item = World>) -
         let world = with_names(theorem.hypotheses(), world);
         if theorem.hypotheses().iter().all(|h| truth(*h, &world) == Some(true)) {
             let claim = truth(theorem.claim(), &world);
-            assert!(claim != Some(false), "{}", report(theorem.hypotheses(), theorem.claim(), &world));
+            assert!(
+                claim != Some(false),
+                "{}",
+                report(theorem.hypotheses(), theorem.claim(), &world)
+            );
             tested += usize::from(claim.is_some());
         }
     }
@@ -56,7 +60,8 @@ fn assert_valid_on(theorem: &Theorem, worlds: impl IntoIterator<Item = World>) -
 }
 
 pub(super) fn report(hypotheses: &[Term], claim: Term, world: &World) -> String {
-    format!("false: {claim:?}\ngiven: {hypotheses:?}\nin {world:?}")
+    let given: String = hypotheses.iter().map(|h| format!("\ngiven {h}")).collect();
+    format!("false: {claim}{given}\nin {world:?}")
 }
 
 /// Makes each hypothesis `v = e` on a bound variable true, as chance seldom would.

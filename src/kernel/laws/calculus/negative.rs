@@ -4,7 +4,8 @@ use super::shapes::{
     Matched, after, is_current, require, rewrites, split_first, split_last, without_old,
 };
 use crate::kernel::{Form, Instance, Law, Mismatch, Parameter};
-use crate::term::{Class, Expr, Name, Term};
+use crate::term::check::step_name;
+use crate::term::{Class, Expr, Term};
 
 pub static NEG1: Law = Law {
     name: "NEG1",
@@ -45,20 +46,12 @@ pub fn way_back(path: Term, client: Option<Class>) -> Result<Vec<Term>, Mismatch
         match step.expr() {
             Expr::Current(_) => {}
             Expr::Back(..) => return Err(Mismatch::NoWayBack(path)),
-            _ => backs.extend(behind.map(|class| Term::new(Expr::Back(name_of(step), class)))),
+            _ => backs.extend(behind.map(|class| Term::new(Expr::Back(step_name(step), class)))),
         }
         behind = behind.and(step.ty().class());
     }
     backs.reverse();
     Ok(backs)
-}
-
-fn name_of(step: Term) -> Name {
-    match step.expr() {
-        Expr::Var(var) => var.name(),
-        Expr::Attr(attr) | Expr::Power(_, attr, _) => attr.name(),
-        _ => Name::new("target"),
-    }
 }
 
 pub static CUR1: Law = Law {

@@ -4,7 +4,7 @@ use super::super::shapes::target_of;
 use super::super::*;
 use crate::kernel::effects::set_by;
 use crate::kernel::{Law, Need};
-use crate::term::{Expr, Instr, Name, Op, Stmt, Term, Type, Walk};
+use crate::term::{Expr, Instr, Name, Op, Stmt, Target, Term, Type, Walk};
 use crate::testing::{Generator, Scope, check_law};
 
 /// The conditions that the calculus states though its total semantics could do without.
@@ -42,11 +42,13 @@ fn all_other_rules_are_sound() {
 
 fn arguments(g: &mut Generator, scope: &Scope, law: &Law) -> Vec<Term> {
     let term = match law.name {
+        "IA" | "IAP" if g.rng.bool() => after_new_link(g, scope),
         "AX" | "AY" | "PAX" | "PAY" | "IAX" | "IAY" | "IA" | "IAP" => after_assignment(g, scope),
         "WRITE" if g.rng.bool() => after_assignment(g, scope),
         "US" | "NP" | "QS" | "QSN" | "PCX" | "ICX" | "PCY" | "ICY" | "WRITE" => {
             after_call(g, scope, law.name != "NP")
         }
+        "FRAME" if *law == FRAME_BY_MODIFY && g.rng.bool() => after_call(g, scope, false),
         "UC" | "QC" | "FRAME" if g.one_in(3) => after_call(g, scope, false),
         "UC" | "QC" | "FRAME" if *law != FRAME => inner(g, scope).after(call(g, scope, false)),
         "FRAME" => inner(g, scope).after(g.instr(scope, 1)),
@@ -111,6 +113,12 @@ fn after_assignment(g: &mut Generator, scope: &Scope) -> Term {
         Stmt::Assign(target, _) if g.rng.bool() => onward(g, target.term()).after(instr),
         _ => anywhere(g, scope).after(instr),
     }
+}
+
+fn after_new_link(g: &mut Generator, scope: &Scope) -> Term {
+    let (link, value) = (g.link(), g.reference(&scope.in_code(), 1));
+    let start = g.pick(&[Term::current(g.node), Term::attr(link)]);
+    start.walk(g.any_walk(), g.link()).after(Instr::assign(Target::Attr(link), value))
 }
 
 fn after_call(g: &mut Generator, scope: &Scope, setter: bool) -> Term {
