@@ -6,10 +6,10 @@ use rustc_hash::FxHashMap;
 
 use super::model::{self, Chain};
 use super::scope::{Bindings, Place, Reading, Scope};
-use super::{Cell, Fault, Fuel, Object, OutOfFuel, State, Value, World, operator};
+use super::{Cell, Fault, Fuel, Object, OutOfFuel, State, Value, Watch, World, operator};
 use crate::stack::deep;
 use crate::term::{
-    Attr, Component, Expr, Function, IndexSet, Op, Quantifier, Term, Type, Var, VarKind, Walk,
+    Attr, Component, Expr, Function, Op, Quantifier, Term, Type, Var, VarKind, Walk,
 };
 
 /// Calls of routines and functions nest no deeper, whatever the fuel: each takes memory.
@@ -44,14 +44,14 @@ type Known = FxHashMap<Term, Value>;
 
 pub struct Evaluator<'a> {
     pub fuel: &'a mut Fuel,
-    unset: Option<&'a mut IndexSet<Cell>>,
+    watch: Option<&'a mut Watch>,
     nesting: usize,
     applications: FxHashMap<(Function, Vec<Value>), Value>,
 }
 
 impl<'a> Evaluator<'a> {
-    pub fn new(fuel: &'a mut Fuel, unset: Option<&'a mut IndexSet<Cell>>) -> Evaluator<'a> {
-        Evaluator { fuel, unset, nesting: 0, applications: FxHashMap::default() }
+    pub fn new(fuel: &'a mut Fuel, watch: Option<&'a mut Watch>) -> Evaluator<'a> {
+        Evaluator { fuel, watch, nesting: 0, applications: FxHashMap::default() }
     }
 
     pub fn evaluate(&mut self, term: Term, world: &World) -> Result<Value, OutOfFuel> {
@@ -85,7 +85,7 @@ impl<'a> Evaluator<'a> {
     }
 
     pub fn field(&mut self, state: &State, object: Option<Object>, attr: Attr) -> Value {
-        read(&mut self.unset, state, object, attr)
+        read(&mut self.watch, state, object, attr)
     }
 
     pub fn variable(&mut self, var: Var, scope: &Scope<'_>) -> Value {
@@ -93,7 +93,7 @@ impl<'a> Evaluator<'a> {
             VarKind::Local => scope.state.stored_local(var),
             VarKind::Bound => scope.bound.get(var),
         };
-        stored.cloned().unwrap_or_else(|| unset_value(&mut self.unset, Cell::Variable(var)))
+        contents(&mut self.watch, Cell::Variable(var), stored)
     }
 
     fn part(&mut self, term: Term, scope: &Scope<'_>, known: &mut Known) -> Evaluated {
@@ -128,7 +128,7 @@ impl<'a> Evaluator<'a> {
                 self.field(state, current, attr)
             }
             Expr::Walk(walk, link) => {
-                let next = |object| read(&mut self.unset, state, Some(object), link);
+                let next = |object| read(&mut self.watch, state, Some(object), link);
                 let chain = Chain::new(place.current(link.class()), next, self.fuel)?;
                 match walk {
                     Walk::Integral => chain.sequence(),
@@ -139,12 +139,12 @@ impl<'a> Evaluator<'a> {
             Expr::Power(start, link, count) => {
                 let start = self.part(start, scope, known)?.as_object();
                 let count = self.part(count, scope, known)?.as_integer();
-                let next = |object| read(&mut self.unset, state, Some(object), link);
+                let next = |object| read(&mut self.watch, state, Some(object), link);
                 model::follow(start, &count, next, self.fuel)?
             }
             Expr::Reach(start, except) => {
                 let start = self.part(start, scope, known)?.as_object();
-                let field = |object, attr| read(&mut self.unset, state, Some(object), attr);
+                let field = |object, attr| read(&mut self.watch, state, Some(object), attr);
                 model::reach(&state.heap, start, except, field, self.fuel)?
             }
             Expr::Dot(step, tail) => self.dot(step, tail, scope, known)?,
@@ -274,7 +274,7 @@ impl<'a> Evaluator<'a> {
 
     /// Who takes a whole map may read it at any object in use.
     fn watch_fields(&mut self, state: &State, taken: impl Fn(Attr) -> bool) {
-        if self.unset.is_none() {
+        if self.watch.is_none() {
             return;
         }
         for object in state.objects() {
@@ -285,17 +285,22 @@ impl<'a> Evaluator<'a> {
     }
 }
 
-type Unset<'a> = Option<&'a mut IndexSet<Cell>>;
-
-fn read(unset: &mut Unset<'_>, state: &State, object: Option<Object>, attr: Attr) -> Value {
+fn read(
+    watch: &mut Option<&mut Watch>,
+    state: &State,
+    object: Option<Object>,
+    attr: Attr,
+) -> Value {
     let Some(object) = object else { return Value::default_of(attr.ty()) };
-    let stored = state.heap.stored(object, attr).cloned();
-    stored.unwrap_or_else(|| unset_value(unset, Cell::Field(object, attr)))
+    contents(watch, Cell::Field(object, attr), state.heap.stored(object, attr))
 }
 
-fn unset_value(unset: &mut Unset<'_>, cell: Cell) -> Value {
-    if let Some(unset) = unset {
-        unset.insert(cell);
+fn contents(watch: &mut Option<&mut Watch>, cell: Cell, stored: Option<&Value>) -> Value {
+    if let Some(watch) = watch {
+        watch.read.insert(cell);
+        if stored.is_none() {
+            watch.unset.insert(cell);
+        }
     }
-    Value::default_of(cell.ty())
+    stored.cloned().unwrap_or_else(|| Value::default_of(cell.ty()))
 }

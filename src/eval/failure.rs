@@ -70,8 +70,11 @@ pub enum Spot {
     Statement(usize),
     /// The condition of an `if`, or the exit condition of a loop.
     Condition(usize),
-    /// A clause of a `check`, or an invariant of a loop.
-    Assertion {
+    Check {
+        statement: usize,
+        clause: usize,
+    },
+    Invariant {
         statement: usize,
         clause: usize,
     },
@@ -97,7 +100,7 @@ impl Site {
             Spot::RoutineVariant => Some(body.variant?.span),
             Spot::Statement(statement) => Some(body.statements.get(statement)?.whole),
             Spot::Condition(statement) => body.statements.get(statement)?.condition,
-            Spot::Assertion { statement, clause } => {
+            Spot::Check { statement, clause } | Spot::Invariant { statement, clause } => {
                 body.statements.get(statement)?.assertions.get(clause).copied()
             }
             Spot::LoopVariant(statement) => body.statements.get(statement)?.variant,

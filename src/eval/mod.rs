@@ -9,16 +9,20 @@ mod failure;
 mod fuel;
 mod integer;
 mod model;
+mod notation;
 mod operator;
 mod run;
 mod scope;
 mod state;
+#[cfg(test)]
+pub mod tests;
 mod trace;
 mod value;
 
 pub use failure::{Failure, Fault, Site, Spot};
 pub use fuel::{Fuel, OutOfFuel};
 pub use integer::Integer;
+pub use notation::{StartError, StartProblem, read_start, write_start};
 pub use operator::apply;
 pub use state::{Cell, Heap, State, World};
 pub use trace::{Event, Step, Trace};
@@ -66,11 +70,12 @@ pub fn run_routine(
     Evaluator::new(fuel, None).run_routine(routine, world, trace)
 }
 
-/// Evaluates as usual, and notes each cell that is read while it has no value of its own. The
-/// result depends on no other such cell, which is what lets a search skip most states.
+/// Evaluates as usual, and notes the cells that are read. The result depends on no others, which is
+/// what lets a search skip most states.
 #[derive(Default)]
 pub struct Watch {
-    /// In the order of their first reading.
+    pub read: IndexSet<Cell>,
+    /// Those that had no value of their own, in the order of their first reading.
     pub unset: IndexSet<Cell>,
 }
 
@@ -81,7 +86,7 @@ impl Watch {
         world: &World,
         fuel: &mut Fuel,
     ) -> Result<Value, OutOfFuel> {
-        Evaluator::new(fuel, Some(&mut self.unset)).evaluate(term, world)
+        Evaluator::new(fuel, Some(self)).evaluate(term, world)
     }
 
     pub fn run_routine(
@@ -90,6 +95,6 @@ impl Watch {
         world: &World,
         fuel: &mut Fuel,
     ) -> Result<Outcome, OutOfFuel> {
-        Evaluator::new(fuel, Some(&mut self.unset)).run_routine(routine, world, None)
+        Evaluator::new(fuel, Some(self)).run_routine(routine, world, None)
     }
 }

@@ -107,7 +107,7 @@ impl<'a> Run<'a> {
             }
             Stmt::Loop(whole) => return deep(|| self.repeat(eval, whole, at)),
             Stmt::Check(assertions) => {
-                let spot = |clause| Spot::Assertion { statement: at, clause };
+                let spot = |clause| Spot::Check { statement: at, clause };
                 return self.check_all(eval, assertions.iter().copied(), spot, Fault::Check);
             }
             Stmt::Assign(target, value) => {
@@ -194,7 +194,7 @@ impl<'a> Run<'a> {
             return Ok(());
         }
         for (clause, &assertion) in invariants.iter().enumerate() {
-            let spot = Spot::Assertion { statement, clause };
+            let spot = Spot::Invariant { statement, clause };
             let after = self.asserted(eval, assertion.term)?;
             if passes == 0 {
                 kept.push(after.clone());

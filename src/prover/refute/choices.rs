@@ -2,7 +2,9 @@
 //!
 //! A value has a weight: how much harder it makes a counterexample to read. Each further unit of
 //! weight about doubles the integers on offer, and a reference to a known object costs one.
+//! `Current` counts as an object only once something refers to it, as in a drawing.
 
+use super::problem::Problem;
 use crate::eval::{Integer, Object, Value};
 use crate::term::{IndexSet, Type};
 
@@ -28,7 +30,7 @@ pub struct Pinched {
 pub struct Choice {
     pub value: Value,
     pub weight: u32,
-    /// The objects in the value that it takes into use.
+    /// The objects in the value that nothing referred to before.
     pub new: Vec<Object>,
 }
 
@@ -39,6 +41,7 @@ impl Choice {
 }
 
 pub struct Menu {
+    current: Option<Object>,
     /// The constants that are not yet on offer, last first.
     constants: Vec<Integer>,
     integers: IndexSet<Integer>,
@@ -47,14 +50,15 @@ pub struct Menu {
 }
 
 impl Menu {
-    pub fn new(constants: &[Integer]) -> Menu {
+    pub fn new(problem: &Problem) -> Menu {
         let one = Integer::from(1);
-        let near = constants.iter().flat_map(|c| [c.minus(&one), c.clone(), c.plus(&one)]);
+        let near = problem.constants.iter().flat_map(|c| [c.minus(&one), c.clone(), c.plus(&one)]);
         let mut all: IndexSet<Integer> = near.collect();
         all.extend(all.clone().iter().map(Integer::negated));
         let is_plain = |c: &Integer| c.to_i64().is_some_and(|c| (-2..=3).contains(&c));
         let constants = all.into_iter().rev().filter(|c| !is_plain(c)).collect();
-        Menu { constants, integers: IndexSet::default(), ends: Vec::new() }
+        let current = problem.blank().current();
+        Menu { current, constants, integers: IndexSet::default(), ends: Vec::new() }
     }
 
     /// All values of `ty` that fit into `room`. The default value comes first.
@@ -79,9 +83,16 @@ impl Menu {
             Type::Boolean => all.push(Choice::of(Value::Bool(true), 1)),
             Type::Ref(class) => {
                 let alike = known.iter().filter(|object| object.class == class);
-                let new = Object { class, index: alike.clone().count() };
+                let stranger = self.current.filter(|o| o.class == class && !known.contains(o));
+                let index = alike.clone().count() + usize::from(stranger.is_some());
+                let first = |object, weight| Choice {
+                    value: Value::object(object),
+                    weight,
+                    new: vec![object],
+                };
                 if room.objects > 0 {
-                    all.push(Choice { value: Value::object(new), weight: 0, new: vec![new] });
+                    all.push(first(Object { class, index }, 0));
+                    all.extend(stranger.map(|current| first(current, 1)));
                 }
                 pinched.objects |= room.objects == 0;
                 all.extend(alike.map(|object| Choice::of(Value::object(*object), 1)));

@@ -10,12 +10,14 @@ mod sample;
 mod schedule;
 mod search;
 mod shrink;
+#[cfg(test)]
+mod tests;
 
 pub use reason::{Reason, Side, reason};
 pub use sample::{SampleRun, example_run, sample_runs, samples};
 
 use super::{Budget, Stop};
-use crate::eval::{self, Cell, Failure, Fuel, World};
+use crate::eval::{self, Failure, Fuel, World};
 use crate::term::{Routine, Term};
 use problem::{Claim, Problem};
 use shrink::Shrinker;
@@ -28,8 +30,6 @@ const AMPLE_FUEL: u64 = 4_000_000;
 pub struct Counterexample {
     pub world: World,
     pub goal: Term,
-    /// What the goal reads of the start state. The rest is there for the hypotheses.
-    pub read: Vec<Cell>,
     pub reason: Reason,
 }
 
@@ -81,8 +81,7 @@ fn checked(problem: &Problem, goal: Term, world: World) -> Option<Counterexample
     if !met || eval::holds(goal, &world, fuel) != Ok(false) || !world.state.is_well_formed() {
         return None;
     }
-    let read = shrink::cells_read(goal, &world);
-    Some(Counterexample { reason: reason(goal, &world), world, goal, read })
+    Some(Counterexample { reason: reason(goal, &world), world, goal })
 }
 
 fn broken(routine: Routine, start: World) -> Option<BrokenRun> {

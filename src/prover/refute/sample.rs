@@ -14,7 +14,7 @@ const ATTEMPTS_PER_SAMPLE: usize = 4;
 const RUN_FUEL: u64 = 50_000;
 const TRACE_STEPS: usize = 400;
 
-/// The objects that successive attempts may use, besides `Current`.
+/// The objects that successive attempts may use.
 const OBJECTS: [usize; 8] = [3, 1, 4, 2, 5, 0, 3, 7];
 
 /// A picture of this many objects shows a pattern and still fits on a line.
@@ -74,7 +74,7 @@ pub fn example_run(routine: Routine, budget: &mut Budget) -> Option<SampleRun> {
 }
 
 fn varied(problem: &Problem, count: usize, budget: &mut Budget) -> Vec<World> {
-    let (mut found, mut menu, mut dice) = (Vec::new(), Menu::new(&problem.constants), Dice(1));
+    let (mut found, mut menu, mut dice) = (Vec::new(), Menu::new(problem), Dice(1));
     for objects in OBJECTS.into_iter().cycle().take(count.saturating_mul(ATTEMPTS_PER_SAMPLE)) {
         if found.len() == count || budget.left() == 0 {
             break;

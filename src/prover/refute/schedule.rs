@@ -23,7 +23,7 @@ struct Lane {
 pub fn smallest(problem: &Problem, budget: &mut Budget) -> Result<Option<World>, Stop> {
     let mut schedule = Schedule {
         problem,
-        menu: Menu::new(&problem.constants),
+        menu: Menu::new(problem),
         lanes: vec![Lane { next: Size::default(), cost: 0 }],
         widest: 0,
     };
@@ -57,8 +57,7 @@ impl Schedule<'_> {
             let (size, before) = (self.lanes[index].next, budget.left());
             let mut search = Search::new(self.problem, &mut self.menu, size, None);
             if let Some(world) = search.run(budget)? {
-                let objects =
-                    world.state.objects().count() - usize::from(world.current().is_some());
+                let objects = size.objects - search.room.objects;
                 self.lanes.retain(|lane| lane.next.objects < objects);
                 self.widest = MAX.objects;
                 return Ok(Some(world));

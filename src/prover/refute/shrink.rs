@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::AMPLE_FUEL;
-use super::problem::{Claim, Problem};
+use super::problem::Problem;
 use crate::eval::{Cell, Fuel, Integer, Object, Value, Watch, World};
-use crate::term::{IndexSet, Term, Type};
+use crate::term::{IndexSet, Type};
 
 /// Integers that hold each other up shrink a little in each round, so the rounds need an end.
 const ROUNDS: usize = 8;
@@ -29,7 +29,7 @@ impl<'a> Shrinker<'a> {
 
     /// `None` unless the part of `model` that the problem reads is a state that it wants.
     pub fn everything(mut self, model: &World) -> Option<World> {
-        let world = excerpt(self.problem, model, &mut Fuel::new(AMPLE_FUEL))?.world;
+        let world = excerpt(self.problem, model, &mut Fuel::new(AMPLE_FUEL))?;
         Some(self.shrink(world))
     }
 
@@ -41,7 +41,7 @@ impl<'a> Shrinker<'a> {
                 self.shrink_cell(&mut world, cell);
             }
             if let Some(smaller) = excerpt(self.problem, &world, &mut self.fuel) {
-                world = smaller.world;
+                world = smaller;
             }
             if world == before {
                 break;
@@ -106,35 +106,25 @@ fn halve_all(world: &mut World) {
     }
 }
 
-/// The cells of `world` that the evaluation of a false `goal` reads.
-pub fn cells_read(goal: Term, world: &World) -> Vec<Cell> {
-    let mut problem = Problem::new(&[], Claim::Goal(goal));
-    problem.class = world.current().map(|current| current.class);
-    let excerpt = excerpt(&problem, world, &mut Fuel::new(AMPLE_FUEL));
-    excerpt.map_or_else(|| world.cells().collect(), |excerpt| excerpt.read.into_iter().collect())
-}
-
 /// A well-formed copy of as much of a model as a problem reads.
 struct Excerpt {
     world: World,
-    /// The cells of the model that were copied.
-    read: IndexSet<Cell>,
     copies: FxHashMap<Object, Object>,
     originals: FxHashMap<Object, Object>,
 }
 
-fn excerpt(problem: &Problem, model: &World, fuel: &mut Fuel) -> Option<Excerpt> {
+fn excerpt(problem: &Problem, model: &World, fuel: &mut Fuel) -> Option<World> {
     let world = problem.blank();
     let currents = model.current().zip(world.current()).filter(|(a, b)| a.class == b.class);
     let copies = currents.into_iter().collect();
     let originals = currents.into_iter().map(|(original, copy)| (copy, original)).collect();
-    let mut excerpt = Excerpt { world, read: IndexSet::default(), copies, originals };
+    let mut excerpt = Excerpt { world, copies, originals };
     loop {
         let mut watch = Watch::default();
         let wanted = problem.wants(&excerpt.world, &mut watch, fuel);
         // What was read after a value that differs from the model's may never be read with it.
         if watch.unset.into_iter().all(|cell| excerpt.copy_cell(cell, model)) {
-            return wanted.then_some(excerpt);
+            return wanted.then_some(excerpt.world);
         }
         excerpt.world.old = excerpt.world.state.clone();
     }
@@ -153,7 +143,6 @@ impl Excerpt {
         let value = self.copy(&model.get(original));
         let unchanged = value.is_default();
         self.world.set(cell, value);
-        self.read.insert(original);
         unchanged
     }
 
