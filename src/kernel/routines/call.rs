@@ -15,7 +15,7 @@ pub fn at_call(call: Call<'_>, clause: Term, says: impl FnOnce(Term) -> Term) ->
     let formals = &call.routine.signature().formals;
     let names: Vec<_> = formals.iter().map(|formal| (*formal, bound(*formal, stamp))).collect();
     let seen = renamed(clause, &names);
-    let said = says(call.target.map_or(seen, |target| target.follow(seen)));
+    let said = says(call.target.map_or(seen, |target| seen_from(target, seen)));
     let values = names.iter().zip(call.arguments);
     values.fold(said, |said, ((_, name), value)| with_value(said, *name, *value))
 }
@@ -56,7 +56,7 @@ impl Promise {
         let theorem = |clause: Term| {
             let mut claim = renamed(clause, &renaming);
             if let Some((name, _)) = target {
-                claim = Term::var(name).dot(claim);
+                claim = seen_from(Term::var(name), claim);
             }
             if let Some((result, assigned)) = signature.result.zip(call.result) {
                 claim = with_value(claim, bound(result, stamp), assigned.term());
@@ -66,6 +66,18 @@ impl Promise {
         };
         let theorems = clauses.into_iter().map(theorem).collect::<Result<_, _>>()?;
         Ok(Promise { names, theorems })
+    }
+}
+
+/// `target.(term)`, with the dot moved inward where that reads better.
+fn seen_from(target: Term, term: Term) -> Term {
+    match term.expr() {
+        _ if term.is_placeless() => term,
+        Expr::Current(_) => target,
+        Expr::Op(op, operands) if term.size() < 200 => {
+            Term::op(op, &Vec::from_iter(operands.iter().map(|e| seen_from(target, *e))))
+        }
+        _ => target.follow(term),
     }
 }
 

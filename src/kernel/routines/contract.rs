@@ -92,6 +92,10 @@ impl Derivation {
         &self.subject
     }
 
+    pub fn assumptions(&self) -> impl Iterator<Item = Assumption> {
+        self.assumptions.iter().copied()
+    }
+
     /// `pre ⊢ succeeds (i) and (i ; post)`, under the silent hypotheses. For a routine that is
     /// recursive, see [`Contract::theorems`].
     pub fn theorem(&self) -> Result<Theorem, KernelError> {

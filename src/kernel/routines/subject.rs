@@ -1,10 +1,13 @@
 //! What it means for a routine or a triple to be correct.
 
+use std::cell::RefCell;
+
 use super::{Duty, Given, Premise};
 use crate::eval::Spot;
-use crate::kernel::{KernelError, effects};
+use crate::kernel::KernelError;
+use crate::kernel::effects::{self, Effects};
 use crate::term::{
-    Class, Clause, Component, Expr, IndexSet, Instr, ModelOp, Name, Op, Part, Routine, RoutineKind,
+    Call, Class, Clause, Component, Expr, IndexSet, Instr, ModelOp, Name, Op, Part, Routine, RoutineKind,
     Stmt, Target, Term, Type, Var, VarKind,
 };
 
@@ -98,7 +101,7 @@ impl Subject {
         let ensured = |(clause, term)| (Duty::Ensure(clause), Spot::Ensure(clause), term);
         let mut post: Vec<_> = self.ensure().into_iter().enumerate().map(ensured).collect();
         if self.modify().is_some() {
-            post.extend(effects::changed_attributes(self.instr()).into_iter().map(|attr| {
+            post.extend(Effects::of(self.instr()).attributes().map(|attr| {
                 let field = Term::var(Bystander::of(attr.class()).0).dot(Term::attr(attr));
                 (Duty::Modify(attr), Spot::Modify, field.equals(field.old()))
             }));
@@ -112,13 +115,13 @@ impl Subject {
 
     /// One for each class whose objects the code may change, if there is a `modify`.
     pub fn bystanders(&self) -> Vec<Bystander> {
-        let changed = self.modify().map(|_| effects::changed_attributes(self.instr()));
-        let classes: IndexSet<_> = changed.into_iter().flatten().map(|a| a.class()).collect();
+        let effects = self.modify().map(|_| Effects::of(self.instr())).unwrap_or_default();
+        let classes: IndexSet<_> = effects.attributes().map(|attr| attr.class()).collect();
         classes.into_iter().map(Bystander::of).collect()
     }
 
     /// All that is written in it, as boolean terms.
-    pub(super) fn texts(&self) -> Vec<Term> {
+    pub fn texts(&self) -> Vec<Term> {
         let variant = self.routine().and_then(|routine| routine.body().variant);
         let values = self.modify().into_iter().flatten().chain(variant.map(|v| v.assertion.term));
         let pre = self.pre().into_iter().map(|given| given.term);
@@ -130,9 +133,16 @@ impl Subject {
     pub(super) fn check(&self) -> Result<(), KernelError> {
         let texts = self.texts();
         let whole = Term::all_of(texts.iter().copied().chain(silent(self.class())));
-        let callees = effects::callees_of(self.instr());
-        let closed = || self.routine().into_iter().chain(callees.iter().copied()).all(is_closed);
-        if whole.ty() == Type::Boolean && is_plain(self.instr()) && closed() {
+        let calls_open = |part| {
+            let Part::Instr(instr) = part else { return false };
+            let Stmt::Call(Call { routine, .. }) = instr.stmt() else { return false };
+            !is_closed(routine) || !effects::callees(routine).iter().copied().all(is_closed)
+        };
+        if whole.ty() == Type::Boolean
+            && self.routine().is_none_or(is_closed)
+            && is_plain(self.instr())
+            && !any_part(Part::Instr(self.instr()), calls_open)
+        {
             Ok(())
         } else {
             Err(KernelError::IllTyped(Term::all_of(texts)))
@@ -172,7 +182,6 @@ pub(super) fn is_plain(instr: Instr) -> bool {
 /// Whether a routine means the same at every call: it names nothing of its caller, its contract
 /// names only what a caller can know, and a feature assigns no argument.
 pub(super) fn is_closed(routine: Routine) -> bool {
-    use std::cell::RefCell;
     thread_local!(static CLOSED: RefCell<IndexSet<Routine>> = RefCell::default());
     if CLOSED.with(|known| known.borrow().contains(&routine)) {
         return true;

@@ -183,7 +183,7 @@ impl Walker<'_> {
             (call.result, stored) = (Some(Target::Local(local)), Instr::assign(attr, Term::var(local)));
         }
         let instr = Instr::new(Stmt::Call(call));
-        for path in paths.iter_mut() {
+        for path in paths.iter_mut().filter(|_| !effects::is_simple_setter(callee)) {
             path.given.push(given(Premise::Succeeded)(after(path.code, Term::succeeds(instr))));
         }
         Ok(self.advance(paths, joined(instr, stored)))
@@ -290,7 +290,7 @@ impl Walker<'_> {
             // `E = c` needs no second proof where `E` keeps its value.
             let is_value = |side: Term| values.iter().any(|(_, value)| *value == side);
             let rest = term.as_equation().filter(|sides| is_value(sides.0)).map_or(term, |s| s.1);
-            if self.entry.without_old(rest).is_none_or(|rest| effects::may_change(body, rest)) {
+            if self.entry.without_old(rest).is_none_or(|rest| may_change(body, rest)) {
                 self.demand(&inner, Duty::Kept { of, invariant }, spot(invariant), term)?;
             }
         }
@@ -309,7 +309,7 @@ impl Walker<'_> {
         if !self.history {
             let mut known = paths[0].known.clone();
             known.retain(|fact| paths.iter().all(|path| path.known.contains(fact)));
-            known.retain(|fact| !effects::may_change(body, fact.term));
+            known.retain(|fact| !may_change(body, fact.term));
             *paths = vec![self.path(Origin::Loop(of), known)];
             return Ok(Instr::skip());
         }
@@ -387,7 +387,7 @@ impl Walker<'_> {
     fn advance(&mut self, paths: &mut [Path], code: Instr) -> Instr {
         for path in paths {
             path.code = code.statements().into_iter().fold(path.code, joined);
-            path.known.retain(|fact| !effects::may_change(code, fact.term));
+            path.known.retain(|fact| !may_change(code, fact.term));
         }
         code
     }
@@ -451,6 +451,10 @@ fn assertions(instr: Instr) -> Vec<Term> {
 /// `code ; term`, without an empty `code` that no `old` needs.
 pub(super) fn after(code: Instr, term: Term) -> Term {
     if code == Instr::skip() && !term.has_old() { term } else { term.after(code) }
+}
+
+fn may_change(instr: Instr, term: Term) -> bool {
+    effects::may_change(instr, term).is_some()
 }
 
 fn joined(first: Instr, second: Instr) -> Instr {

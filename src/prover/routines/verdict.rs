@@ -1,0 +1,72 @@
+//! What becomes of a routine or a theorem.
+
+use super::{Facts, Obligation};
+use crate::eval::World;
+use crate::kernel::Assumption;
+use crate::prover::refute::BrokenRun;
+use crate::syntax::Span;
+use crate::term::{Function, Routine, Term, Var};
+
+#[derive(Clone, Debug)]
+pub enum Verdict {
+    /// With the facts that the proof used.
+    Proved(Facts),
+    Partial(Facts, Vec<Assumption>),
+    Refuted(Box<BrokenRun>),
+    Unknown(Vec<Open>),
+}
+
+impl Verdict {
+    pub fn word(&self) -> &'static str {
+        match self {
+            Verdict::Proved(_) => "proved",
+            Verdict::Partial(..) => "partial",
+            Verdict::Refuted(_) => "refuted",
+            Verdict::Unknown(_) => "unknown",
+        }
+    }
+
+    pub fn facts(&self) -> Option<&Facts> {
+        match self {
+            Verdict::Proved(facts) | Verdict::Partial(facts, _) => Some(facts),
+            Verdict::Refuted(_) | Verdict::Unknown(_) => None,
+        }
+    }
+}
+
+/// One thing that keeps a routine from being proved.
+#[derive(Clone, Debug)]
+pub struct Open {
+    pub span: Option<Span>,
+    /// `None` if the cause lies in another declaration.
+    pub goal: Option<Obligation>,
+    pub why: Why,
+}
+
+#[derive(Clone, Debug)]
+pub enum Why {
+    /// At the head of the loop with this number, the invariants allow a state in which the goal is
+    /// false.
+    WeakInvariant {
+        of: usize,
+        state: Box<World>,
+        /// The state's bound variables that hold values on entry, with their `old` terms.
+        entry_values: Vec<(Var, Term)>,
+        hints: Vec<Hint>,
+    },
+    /// The goal does not follow from what this routine's contract says.
+    WeakContract(Routine),
+    UnprovedCallee(Routine),
+    UnprovedFunction(Function),
+    Spent,
+    /// The prover found neither a proof nor a counterexample, and has nothing more to try.
+    Undecided,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hint {
+    /// The loop changes this, the goal reads it, and no invariant mentions it.
+    Unmentioned(Term),
+    /// This is false in the state, and was true at the loop's head in every run tried.
+    Observed(Term),
+}
