@@ -92,9 +92,10 @@ fn with_value(claim: Term, name: Var, value: Term) -> Term {
 }
 
 fn under_old(clause: Term, var: Var) -> bool {
-    any_part(Part::Term(clause), |part| {
-        matches!(part, Part::Term(term) if matches!(term.expr(), Expr::Old(_)) && term.mentions(var))
-    })
+    any_part(
+        Part::Term(clause),
+        |part| matches!(part, Part::Term(term) if matches!(term.expr(), Expr::Old(_)) && term.mentions(var)),
+    )
 }
 
 /// `term` with fresh bound variables for locals that keep their value. It is ill typed if it
@@ -113,7 +114,9 @@ fn renamed(term: Term, names: &[(Var, Var)]) -> Term {
                 Part::Term(match (term.expr(), parts.as_slice()) {
                     (Expr::After(..), &[Part::Instr(instr), Part::Term(e)]) => e.after(instr),
                     (Expr::Succeeds(_), &[Part::Instr(instr)]) => Term::succeeds(instr),
-                    _ => term.with_children(&parts.into_iter().flat_map(as_term).collect::<Vec<_>>()),
+                    _ => {
+                        term.with_children(&parts.into_iter().flat_map(as_term).collect::<Vec<_>>())
+                    }
                 })
             }
         });

@@ -15,10 +15,20 @@ pub enum Duty {
     Require(Routine, usize),
     /// A clause of a `check`, or a `cut`.
     Check,
-    Initially { of: usize, invariant: usize },
-    Kept { of: usize, invariant: usize },
-    VariantBounded { of: usize },
-    VariantDecreases { of: usize },
+    Initially {
+        of: usize,
+        invariant: usize,
+    },
+    Kept {
+        of: usize,
+        invariant: usize,
+    },
+    VariantBounded {
+        of: usize,
+    },
+    VariantDecreases {
+        of: usize,
+    },
     RecursionBounded,
     RecursionDecreases,
     Ensure(usize),
@@ -37,9 +47,16 @@ pub enum Premise {
     Named,
     /// About a [`super::Bystander`].
     Bystander,
-    Invariant { of: usize, invariant: usize },
-    Exit { of: usize },
-    NoExit { of: usize },
+    Invariant {
+        of: usize,
+        invariant: usize,
+    },
+    Exit {
+        of: usize,
+    },
+    NoExit {
+        of: usize,
+    },
     Branch,
     /// An earlier `check` or `cut` held.
     Checked,

@@ -94,7 +94,9 @@ impl Entry {
                     _ => target.dot(self.image(tail, &inner)?),
                 }
             }
-            Expr::Attr(attr) | Expr::Walk(_, attr) => self.read(Term::current(attr.class()), term)?,
+            Expr::Attr(attr) | Expr::Walk(_, attr) => {
+                self.read(Term::current(attr.class()), term)?
+            }
             Expr::Power(start, link, count) if at.under_old => {
                 let operands = [self.field(link), self.image(start, at)?, self.image(count, at)?];
                 Term::model(ModelOp::Follow, &operands)

@@ -7,8 +7,8 @@ use crate::eval::Spot;
 use crate::kernel::KernelError;
 use crate::kernel::effects::{self, Effects};
 use crate::term::{
-    Call, Class, Clause, Component, Expr, IndexSet, Instr, ModelOp, Name, Op, Part, Routine, RoutineKind,
-    Stmt, Target, Term, Type, Var, VarKind,
+    Call, Class, Clause, Component, Expr, IndexSet, Instr, ModelOp, Name, Op, Part, Routine,
+    RoutineKind, Stmt, Target, Term, Type, Var, VarKind,
 };
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -86,7 +86,8 @@ impl Walker<'_> {
         let is_cut = !self.history && self.holds(subject.instr()).a_loop;
         for bystander in subject.bystanders() {
             for listed in subject.modify().into_iter().flatten() {
-                let apart = |listed| given(Premise::Bystander)(Term::var(bystander.0).apart(listed));
+                let apart =
+                    |listed| given(Premise::Bystander)(Term::var(bystander.0).apart(listed));
                 path.given.push(apart(listed));
                 if is_cut {
                     known.push(apart(self.without_old(listed.old())?));
@@ -154,7 +155,7 @@ impl Walker<'_> {
             Stmt::Cut(left, right) => self.check(paths, spot, left.apart(right))?,
             Stmt::Check(assertions) => {
                 for (clause, assertion) in assertions.iter().enumerate() {
-                    self.check(paths, Spot::Assertion { statement: at, clause }, assertion.term)?;
+                    self.check(paths, Spot::Check { statement: at, clause }, assertion.term)?;
                 }
             }
         }
@@ -180,7 +181,8 @@ impl Walker<'_> {
         let mut stored = Instr::skip();
         if let Some(attr @ Target::Attr(_)) = call.result {
             let local = self.entry.fresh(VarKind::Local, "returned", attr.ty());
-            (call.result, stored) = (Some(Target::Local(local)), Instr::assign(attr, Term::var(local)));
+            (call.result, stored) =
+                (Some(Target::Local(local)), Instr::assign(attr, Term::var(local)));
         }
         let instr = Instr::new(Stmt::Call(call));
         for path in paths.iter_mut().filter(|_| !effects::is_simple_setter(callee)) {
@@ -255,7 +257,7 @@ impl Walker<'_> {
         if variants.is_empty() {
             self.found.assumptions.insert(Assumption::LoopEnds(instr));
         }
-        let spot = |clause| Spot::Assertion { statement: at, clause };
+        let spot = |clause| Spot::Invariant { statement: at, clause };
         let from_code = self.block(from, at.saturating_add(1), paths)?;
         for &(invariant, term) in &claims {
             self.demand(paths, Duty::Initially { of, invariant }, spot(invariant), term)?;
@@ -273,7 +275,8 @@ impl Walker<'_> {
             let bounded = variant.at_least(Term::int(0));
             self.demand(&inner, Duty::VariantBounded { of }, Spot::LoopVariant(at), bounded)?;
         }
-        let kept = values.iter().map(|&(n, e)| (Duty::Kept { of, invariant: n }, spot(n), Op::Eq, e));
+        let kept =
+            values.iter().map(|&(n, e)| (Duty::Kept { of, invariant: n }, spot(n), Op::Eq, e));
         let smaller = |&v| (Duty::VariantDecreases { of }, Spot::LoopVariant(at), Op::Lt, v);
         let mut compared = Vec::new();
         for (duty, spot, op, term) in kept.chain(variants.iter().map(smaller)) {
@@ -419,7 +422,8 @@ impl Walker<'_> {
 pub(super) fn before_call(call: Call<'_>) -> Vec<(Duty, Term)> {
     let operands: Vec<_> = call.target.into_iter().chain(call.arguments.iter().copied()).collect();
     let safe = safety(&operands, call.target).map(|term| (Duty::Safe, term));
-    let required = |(clause, term)| (Duty::Require(call.routine, clause), at_call(call, term, |t| t));
+    let required =
+        |(clause, term)| (Duty::Require(call.routine, clause), at_call(call, term, |t| t));
     let require = terms(&call.routine.body().require).into_iter().enumerate().map(required);
     safe.into_iter().chain(require).collect()
 }

@@ -69,7 +69,9 @@ impl Vocabulary {
         let distinct = || pairs().filter(|(x, y)| x != y && x.ty() == y.ty());
         let index = |x: Term| all.iter().position(|y| *y == x);
         let unordered = || distinct().filter(|&(x, y)| index(x) < index(y));
-        let of = |x: Term| self.attributes.iter().copied().filter(move |a| x.ty() == Type::Ref(a.class()));
+        let of = |x: Term| {
+            self.attributes.iter().copied().filter(move |a| x.ty() == Type::Ref(a.class()))
+        };
         let links = |x: Term| of(x).filter(|attr| attr.is_link());
         let list = |x: Term, link| x.walk(Walk::Integral, link);
         let field = |x: Term, attr| x.follow(Term::attr(attr));

@@ -25,7 +25,8 @@ pub struct Diagnosis<'a> {
 
 impl Diagnosis<'_> {
     pub fn of(&self, failed: &Failed) -> Open {
-        let at_spot = self.plan.goals.iter().filter(|g| (g.duty, g.spot) == (failed.duty, failed.spot));
+        let at_spot =
+            self.plan.goals.iter().filter(|g| (g.duty, g.spot) == (failed.duty, failed.spot));
         let goal = at_spot.min_by_key(|goal| goal.claim != failed.claim).cloned();
         let origin = goal.as_ref().map_or(Origin::Entry, |goal| goal.origin);
         let span = span_of(self.plan.subject(), failed.spot);
@@ -66,9 +67,8 @@ impl Diagnosis<'_> {
                 && cell.ty().class().is_none()
         };
         let unmentioned = subterms(claim).into_iter().filter(is_silent_on).map(Hint::Unmentioned);
-        let excludes = |fact: &Term| {
-            !fact.has_old() && is_false(*fact, state) && self.runs.allow(of, *fact)
-        };
+        let excludes =
+            |fact: &Term| !fact.has_old() && is_false(*fact, state) && self.runs.allow(of, *fact);
         let facts = if self.runs.reach(of) { guesses(self.plan.subject()) } else { Vec::new() };
         let observed = facts.into_iter().filter(excludes).take(OBSERVATIONS).map(Hint::Observed);
         unmentioned.chain(observed).collect()

@@ -100,7 +100,8 @@ impl<'a> Inference<'a> {
     ) -> Result<Inference<'a>, KernelError> {
         let conditions = Conditions::of(subject, &extras(guesses), history)?;
         let (duties, dropped, uses) = Default::default();
-        let mut inference = Inference { loops, guesses, history, conditions, duties, dropped, uses };
+        let mut inference =
+            Inference { loops, guesses, history, conditions, duties, dropped, uses };
         for (index, condition) in inference.conditions.list().iter().enumerate() {
             if let Some(guess) = inference.proves(condition) {
                 inference.duties.entry(guess).or_default().push(index);
@@ -120,7 +121,9 @@ impl<'a> Inference<'a> {
                 continue;
             }
             match (self.attempt(condition, &wanted, prover, effort.steps), guess) {
-                (Err(Failed { reason: Reason::Interrupted, .. }), _) => return Err(Stop::Interrupted),
+                (Err(Failed { reason: Reason::Interrupted, .. }), _) => {
+                    return Err(Stop::Interrupted);
+                }
                 (Ok(used), _) => {
                     for guess in used.iter().filter(|guess| wanted.insert(**guess)) {
                         let duties = self.duties.get(guess).into_iter().flatten();
@@ -168,7 +171,8 @@ impl<'a> Inference<'a> {
         loop {
             let reason = match prover.prove(&given, condition.claim, steps) {
                 Ok(theorem) => {
-                    let used = theorem.hypotheses().iter().filter(|h| !given[..certain].contains(h));
+                    let used =
+                        theorem.hypotheses().iter().filter(|h| !given[..certain].contains(h));
                     let guess = |h: &Term| offered.iter().find(|(_, term)| term == h);
                     return Ok(used.filter_map(guess).map(|(guess, _)| *guess).collect());
                 }
@@ -206,7 +210,10 @@ impl<'a> Inference<'a> {
             let numbered = (self.loops[of].parts.invariants.len()..).zip(guesses);
             numbered.filter(|(n, _)| used.contains(&(of, *n))).map(|(_, fact)| *fact).collect()
         };
-        Facts { loops: self.guesses.iter().enumerate().map(of_loop).collect(), history: self.history }
+        Facts {
+            loops: self.guesses.iter().enumerate().map(of_loop).collect(),
+            history: self.history,
+        }
     }
 
     fn proves(&self, condition: &Condition) -> Option<Guess> {

@@ -71,7 +71,8 @@ impl Outline<'_> {
                 self.push(depth, Item::End);
                 let mut if_not = needed;
                 if otherwise != Instr::skip() {
-                    if_not = self.block(otherwise, at + 1 + then.statement_count(), needed, depth + 1);
+                    if_not =
+                        self.block(otherwise, at + 1 + then.statement_count(), needed, depth + 1);
                     self.push(depth, Item::Else);
                 }
                 let if_so = self.block(then, at + 1, needed, depth + 1);

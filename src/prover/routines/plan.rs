@@ -91,7 +91,11 @@ impl Plan {
     }
 
     /// Takes one theorem for each goal, in their order.
-    pub fn assemble(&self, theorems: &[Theorem], proofs: &Proofs) -> Result<Derivation, KernelError> {
+    pub fn assemble(
+        &self,
+        theorems: &[Theorem],
+        proofs: &Proofs,
+    ) -> Result<Derivation, KernelError> {
         self.conditions.derive(theorems, |routine| proofs.contract(routine))
     }
 }
@@ -103,7 +107,7 @@ pub(super) fn extras(facts: &[Vec<Term>]) -> Vec<Extra> {
 pub(super) fn span_of(subject: &Subject, spot: Spot) -> Option<Span> {
     let span = |spot| Site { routine: subject.routine(), spot }.span();
     span(spot).or_else(|| match spot {
-        Spot::Assertion { statement, .. } | Spot::LoopVariant(statement) => {
+        Spot::Invariant { statement, .. } | Spot::LoopVariant(statement) => {
             span(Spot::Condition(statement))
         }
         _ => None,
@@ -115,7 +119,9 @@ pub(super) fn relevant(condition: &Condition) -> Vec<Given> {
     let defined = |given: &Given| {
         let (left, right) = given.term.as_equation()?;
         match (given.premise, left.expr(), right.expr()) {
-            (Premise::Default, Expr::Var(var), _) | (Premise::Named, _, Expr::Var(var)) => Some(var),
+            (Premise::Default, Expr::Var(var), _) | (Premise::Named, _, Expr::Var(var)) => {
+                Some(var)
+            }
             _ => None,
         }
     };

@@ -37,7 +37,8 @@ pub fn while_rule(
             }
         }
     }
-    Plan::with_extras(triple, &extras, history).or_else(|_| Plan::with_extras(triple, &extras, true))
+    Plan::with_extras(triple, &extras, history)
+        .or_else(|_| Plan::with_extras(triple, &extras, true))
 }
 
 /// `succeeds (call) and (call ; ensure)` by a proved contract, under the call's conditions.
@@ -62,7 +63,8 @@ pub fn call_rule(instr: Instr, proofs: &Proofs) -> Result<Theorem, KernelError> 
 /// A clause that stands under `instr ;`, with what `value` was before `instr` for `name`.
 fn with_old_value(clause: Term, name: Var, value: Term, instr: Instr) -> Term {
     let now = if may_change(instr, value).is_some() { value.old() } else { value };
-    replaced(clause, name, now, value).unwrap_or_else(|| Term::for_all(name, now.singleton(), clause))
+    replaced(clause, name, now, value)
+        .unwrap_or_else(|| Term::for_all(name, now.singleton(), clause))
 }
 
 /// `name` becomes `before` under `old`, and `now` elsewhere.
@@ -73,7 +75,10 @@ fn replaced(term: Term, name: Var, now: Term, before: Term) -> Option<Term> {
         _ if term.size() > 200 => None,
         Expr::Old(value) => Some(inner(value, before)?.old()),
         // `x.(old e)` is `old x.e`, since `x` stands for the target before the call.
-        Expr::Dot(step, tail) if step == Term::var(name) && let Expr::Old(e) = tail.expr() => {
+        Expr::Dot(step, tail)
+            if step == Term::var(name)
+                && let Expr::Old(e) = tail.expr() =>
+        {
             Some(inner(step.dot(e), before)?.old())
         }
         Expr::Op(op, operands) => {

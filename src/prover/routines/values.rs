@@ -35,7 +35,8 @@ pub fn starting_values(subject: &Subject, loops: &[LoopAt], supplied: &[Term]) -
         let effects = Effects::of(code);
         let set = effects.locals.iter().map(Term::var).chain(effects.direct.iter().map(Term::attr));
         let named = |e: &Term| e.variables().iter().all(|var| is_in_scope(subject, *var));
-        let kept = set.filter(|e| may_change(parts.body, *e).is_none()).take(VARIABLES).filter(named);
+        let kept =
+            set.filter(|e| may_change(parts.body, *e).is_none()).take(VARIABLES).filter(named);
         for term in invariants.filter(|term| term.ty() != Type::Boolean).chain(kept) {
             let value = value_after(code, term, condition, subject.instr());
             found[of].extend(value.filter(|value| *value != term).map(|value| term.equals(value)));
@@ -69,7 +70,8 @@ fn value_after(code: Instr, term: Term, condition: &Condition, whole: Instr) -> 
 /// A first-order term in the calculus again, if it reads only maps that nothing was stored in.
 fn raised(term: Term) -> Option<Term> {
     let Expr::Op(op, operands) = term.expr() else {
-        let is_plain = !term.runs() && !matches!(term.expr(), Expr::State(_) | Expr::Quantified(..));
+        let is_plain =
+            !term.runs() && !matches!(term.expr(), Expr::State(_) | Expr::Quantified(..));
         return is_plain.then_some(term);
     };
     let Op::Model(op) = op else {

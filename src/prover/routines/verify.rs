@@ -11,8 +11,8 @@ use super::proofs::group_of;
 use super::runs::Runs;
 use super::values::starting_values;
 use super::{Derivation, Facts, LoopAt, Open, Plan, Proofs, Subject, Verdict, Why, loops_of};
-use crate::eval::Spot;
-use crate::kernel::Assumption;
+use crate::eval::{Spot, World};
+use crate::kernel::effects;
 use crate::prover::auto::{Reason, Undefinable};
 use crate::prover::refute::{BrokenRun, confirm_routine, refute_routine};
 use crate::prover::{Budget, Stop};
@@ -78,17 +78,20 @@ impl Verifier<'_> {
         for &member in &group {
             called.extend(called_in(&Subject::Routine(member)));
         }
-        // A routine that is only named in an assertion may itself call one of the group.
-        called.sort_by_key(|callee| !crate::kernel::effects::callees(routine).contains(callee));
+        // A routine that is only named in an assertion may need the very contract that is at work.
+        let is_at_work = |r: &Routine| self.begun.contains(r) && self.proofs.verdict(*r).is_none();
+        called.retain(|callee| !effects::callees(*callee).iter().any(is_at_work));
         called.into_iter().try_for_each(|callee| deep(|| self.visit(callee)))?;
         let outcomes: Result<Vec<_>, _> = group.iter().map(|member| self.try_on(*member)).collect();
         let outcomes = outcomes?;
-        let failed = group.iter().zip(&outcomes).find(|(_, outcome)| outcome.is_err()).map(|f| *f.0);
+        let failed =
+            group.iter().zip(&outcomes).find(|(_, outcome)| outcome.is_err()).map(|f| *f.0);
         for (_, derivation) in outcomes.iter().flatten().filter(|_| failed.is_none()) {
             self.proofs.accept(derivation.clone());
         }
         for (&member, outcome) in group.iter().zip(outcomes) {
-            let verdict = match (outcome, self.proofs.contract(member).filter(|_| failed.is_none())) {
+            let verdict = match (outcome, self.proofs.contract(member).filter(|_| failed.is_none()))
+            {
                 (Err(verdict), _) => verdict,
                 (Ok((facts, _)), Some(contract)) => match contract.assumptions() {
                     [] => Verdict::Proved(facts),
@@ -183,8 +186,10 @@ struct Attempt {
 
 impl Attempt {
     fn new(subject: Subject, proofs: &Proofs, options: &Options) -> Attempt {
-        let (loops, prover) = (loops_of(subject.instr()), Prover::new(proofs.knowledge(), subject.class()));
-        let mut attempt = Attempt { subject, loops, guesses: Vec::new(), runs: OnceCell::new(), prover };
+        let (loops, prover) =
+            (loops_of(subject.instr()), Prover::new(proofs.knowledge(), subject.class()));
+        let mut attempt =
+            Attempt { subject, loops, guesses: Vec::new(), runs: OnceCell::new(), prover };
         if !attempt.loops.is_empty() {
             attempt.guesses = attempt.guess(options);
         }
@@ -197,7 +202,8 @@ impl Attempt {
         let values = starting_values(&self.subject, &self.loops, &[]);
         let of_loop = |(of, values): (usize, Vec<Term>)| {
             let mut shapes = vocabulary.guesses(&self.loops[of]);
-            shapes.extend(proposed.get(of).into_iter().flatten().filter(|p| p.ty() == Type::Boolean));
+            shapes
+                .extend(proposed.get(of).into_iter().flatten().filter(|p| p.ty() == Type::Boolean));
             shapes.retain(|shape| !values.contains(shape) && self.runs().allow(of, *shape));
             values.into_iter().chain(shapes).collect()
         };
@@ -243,7 +249,8 @@ impl Attempt {
         Ok(Ok(match (plain, whole) {
             (Some(mut plain), Some(whole)) if !whole.failed.is_empty() => {
                 // What follows from the code before the loop is no fault of an invariant.
-                let stays = |f: &Failed| whole.failed.iter().any(|w| (w.duty, w.spot) == (f.duty, f.spot));
+                let stays =
+                    |f: &Failed| whole.failed.iter().any(|w| (w.duty, w.spot) == (f.duty, f.spot));
                 if plain.failed.iter().any(stays) {
                     plain.failed.retain(stays);
                 }
@@ -280,9 +287,12 @@ impl Attempt {
     fn add_values_of_invariants(&self, facts: &mut Facts) {
         for ((facts, guesses), at) in facts.loops.iter_mut().zip(&self.guesses).zip(&self.loops) {
             for invariant in at.parts.invariants.iter().filter(|a| a.term.ty() != Type::Boolean) {
-                let gives_value = |fact: &&Term| fact.as_equation().is_some_and(|e| e.0 == invariant.term);
+                let gives_value =
+                    |fact: &&Term| fact.as_equation().is_some_and(|e| e.0 == invariant.term);
                 let mut values = guesses.iter().filter(gives_value);
-                if let (Some(value), None, None) = (values.next(), values.next(), facts.iter().find(gives_value)) {
+                if let (Some(value), None, None) =
+                    (values.next(), values.next(), facts.iter().find(gives_value))
+                {
                     facts.insert(0, *value);
                 }
             }
@@ -290,7 +300,7 @@ impl Attempt {
     }
 }
 
-fn state_of(failed: &Failed) -> Option<crate::eval::World> {
+fn state_of(failed: &Failed) -> Option<World> {
     match &failed.reason {
         Reason::Unconfirmed(world) => Some((**world).clone()),
         _ => None,
@@ -310,8 +320,13 @@ fn refutation(run: BrokenRun) -> Verdict {
 
 /// Points at the first call of `callee`, if `caller` makes one itself.
 fn unproved(caller: Routine, callee: Routine) -> Open {
-    let calls = |(_, instr): &(usize, Instr)| matches!(instr.stmt(), Stmt::Call(c) if c.routine == callee);
+    let calls =
+        |(_, instr): &(usize, Instr)| matches!(instr.stmt(), Stmt::Call(c) if c.routine == callee);
     let statement = super::loops::numbered(caller.body().instr).into_iter().find(calls);
     let spot = statement.map_or(Spot::Entry, |(number, _)| Spot::Statement(number));
-    Open { span: span_of(&Subject::Routine(caller), spot), goal: None, why: Why::UnprovedCallee(callee) }
+    Open {
+        span: span_of(&Subject::Routine(caller), spot),
+        goal: None,
+        why: Why::UnprovedCallee(callee),
+    }
 }
