@@ -90,14 +90,18 @@ pub fn at_call_keyword(input: Input<'_>) -> bool {
 
 pub fn call_statement(start: Input<'_>) -> Parsed<'_, Statement> {
     let input = if at_call_keyword(start) { start.next() } else { start };
+    if (input.at("while") || input.at("for")) && input.ahead(1).kind != Kind::Dot {
+        return Err(habit(input.span(), Habit::While));
+    }
     let (rest, called) = path(input)?;
     let ends = rest.ahead(0).starts_line
         || matches!(rest.kind(), Kind::Semicolon | Kind::Close | Kind::End | Kind::Ensure)
-        || matches!(rest.kind(), Kind::Else | Kind::Elseif | Kind::Variant | Kind::Until);
+        || matches!(rest.kind(), Kind::Else | Kind::Elseif | Kind::Variant | Kind::Until)
+        || matches!(rest.kind(), Kind::Invariant | Kind::OpenBrace);
     if let Some(found) = Habit::of_word(input.spelling())
         && input.ahead(1).kind != Kind::Dot
         && rest.kind() != Kind::Equal
-        && (!ends || found == Habit::While)
+        && !ends
     {
         return Err(habit(input.span(), found));
     }

@@ -17,6 +17,8 @@ mod lexer;
 mod operator;
 mod path;
 mod span;
+#[cfg(test)]
+mod tests;
 mod token;
 
 pub use ast::Ident;

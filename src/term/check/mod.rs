@@ -16,6 +16,8 @@ mod places;
 mod program;
 mod readable;
 mod scope;
+#[cfg(test)]
+mod scope_tests;
 mod setter;
 mod table;
 #[cfg(test)]

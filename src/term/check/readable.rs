@@ -25,7 +25,7 @@ impl Scope {
                     Expr::Quantified(_, var, _, body) => !hides_a_name(var, body),
                     Expr::Dot(step, tail) => {
                         let Some(there) = places.after(place, step) else { return false };
-                        // What is the same everywhere and names no local needs no second look.
+                        // What means the same everywhere is looked at only once.
                         let there = if tail.is_rigid() { Place::HOME } else { there };
                         pending.extend([(Part::Term(step), place), (Part::Term(tail), there)]);
                         continue;
@@ -44,7 +44,8 @@ impl Scope {
 
 /// Whether `body` holds another variable or an attribute that would be read as `bound`.
 fn hides_a_name(bound: Var, body: Term) -> bool {
-    let is_namesake = |var: Var| var != bound && var.to_string() == bound.to_string();
+    let spelling = |var: Var| (var.name(), var.stamp());
+    let is_namesake = |var: Var| var != bound && spelling(var) == spelling(bound);
     let mut seen = FxHashSet::default();
     let mut pending = vec![(Part::Term(body), false)];
     while let Some((part, after_dot)) = pending.pop() {
@@ -56,11 +57,8 @@ fn hides_a_name(bound: Var, body: Term) -> bool {
             continue;
         };
         match term.expr() {
-            Expr::Var(var) if is_namesake(var) && !(after_dot && has_a_home(var)) => {
-                if body.mentions(var) {
-                    return true;
-                }
-            }
+            Expr::Var(var) if after_dot && has_a_home(var) => {}
+            Expr::Var(var) if is_namesake(var) && body.mentions(var) => return true,
             Expr::Attr(attr) if !after_dot && attr.name() == bound.name() && bound.stamp() == 0 => {
                 return true;
             }

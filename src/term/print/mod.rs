@@ -5,6 +5,10 @@
 mod expression;
 mod instruction;
 mod path;
+#[cfg(test)]
+mod random;
+#[cfg(test)]
+mod tests;
 mod writer;
 
 use std::fmt;
