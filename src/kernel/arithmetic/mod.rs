@@ -9,7 +9,7 @@ mod polynomial;
 mod ring;
 
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 pub use certificate::{Constraint, Line, Relation, Step};
 pub use division::DIVISION;

@@ -28,12 +28,7 @@ impl Instances {
         log: &mut Log,
     ) -> Result<Option<Theorem>, Stop> {
         let is_broken = |lemma: &Theorem, log: &mut Log| {
-            let mut holds = |atom: Term| {
-                log.ring.constraint(atom, true).is_some_and(|c| point.meets(log.ring, &c))
-            };
-            !holds(lemma.claim())
-                && lemma.hypotheses().iter().all(|condition| holds(*condition))
-                && !tried.contains(&lemma.claim())
+            !holds(lemma.claim(), point, log) && applies(lemma, point, tried, log)
         };
         for pair in equal_divisions(divisions, point, system, log)? {
             let mut lemmas = [Op::Div, Op::Mod].into_iter().filter_map(|op| congruence(op, pair));
@@ -41,19 +36,48 @@ impl Instances {
                 return Ok(Some(lemma));
             }
         }
+        self.find(divisions, log, is_broken)
+    }
+
+    /// A lemma whose hypotheses hold at `point`, other than those with a claim in `tried`.
+    pub fn untried(
+        &mut self,
+        divisions: &[Division],
+        point: &Point,
+        tried: &[Term],
+        log: &mut Log,
+    ) -> Result<Option<Theorem>, Stop> {
+        self.find(divisions, log, |lemma, log| applies(lemma, point, tried, log))
+    }
+
+    fn find(
+        &mut self,
+        divisions: &[Division],
+        log: &mut Log,
+        is_wanted: impl Fn(&Theorem, &mut Log) -> bool,
+    ) -> Result<Option<Theorem>, Stop> {
         for index in 0..DIVISION.laws.len() {
             for division in divisions {
                 log.spend(4)?;
                 let lemmas = self.0.entry(*division).or_insert_with(|| {
                     DIVISION.laws.iter().filter_map(|law| law.apply(division).ok()).collect()
                 });
-                if let Some(lemma) = lemmas.get(index).filter(|lemma| is_broken(lemma, log)) {
+                if let Some(lemma) = lemmas.get(index).filter(|lemma| is_wanted(lemma, log)) {
                     return Ok(Some(lemma.clone()));
                 }
             }
         }
         Ok(None)
     }
+}
+
+fn holds(atom: Term, point: &Point, log: &mut Log) -> bool {
+    log.ring.constraint(atom, true).is_some_and(|constraint| point.meets(log.ring, &constraint))
+}
+
+fn applies(lemma: &Theorem, point: &Point, tried: &[Term], log: &mut Log) -> bool {
+    lemma.hypotheses().iter().all(|condition| holds(*condition, point, log))
+        && !tried.contains(&lemma.claim())
 }
 
 /// Pairs of divisions whose operands are equal by the equations of `system`.

@@ -10,12 +10,14 @@ use super::fact::{Fact, Halt, Log, Point, cost, magnitude};
 use crate::eval::Integer;
 use crate::kernel::arithmetic::{Constraint, Monomial, Polynomial, Relation, floor};
 
-/// Up to this coefficient, a bound with a gap behind it is moved one unit at a time. That always
+/// A narrow strip is searched one line at a time if it has no more lines than this. That always
 /// ends, where splitting on a variable's value may creep along for ever.
-const SMALL_COEFFICIENT: i64 = 24;
+const MOST_LINES: i64 = 64;
 
 pub enum Linear {
     Solved(Point),
+    /// There is no answer until it is known whether this side of a disequation holds.
+    Side(Constraint),
     /// There is no answer until it is known whether `case` holds.
     Split {
         case: Constraint,
@@ -32,18 +34,17 @@ pub fn solve(facts: &[Fact], log: &mut Log) -> Result<Linear, Halt> {
     if let Some(obstacle) = solver.assign(rows)? {
         return Ok(match obstacle {
             Obstacle::Hole(origin) => {
-                let case = Relation::NonNegative.of(facts[origin].polynomial().clone());
-                Linear::Split { case, learnt: None }
+                Linear::Side(Relation::NonNegative.of(facts[origin].polynomial().clone()))
             }
-            Obstacle::Gap(mut bound) => {
+            Obstacle::Edge(mut bound) => {
                 bound.constraint.polynomial = solver.original(bound.polynomial().clone());
                 let case = Relation::Zero.of(bound.polynomial().clone());
                 Linear::Split { case, learnt: Some(bound) }
             }
-            Obstacle::Branch(case) => Linear::Split {
-                case: Relation::NonNegative.of(solver.original(case)),
-                learnt: None,
-            },
+            Obstacle::Case(case) => {
+                let case = case.relation.of(solver.original(case.polynomial));
+                Linear::Split { case, learnt: None }
+            }
         });
     }
     for (variable, value) in definitions.into_iter().rev() {
@@ -66,10 +67,9 @@ struct Row {
 enum Obstacle {
     /// Disequations, this one among them, forbid all values between two bounds.
     Hole(usize),
-    /// There are fractions between this bound and another, but no integer.
-    Gap(Fact),
-    /// Either this is at least zero, or it is not.
-    Branch(Polynomial),
+    /// This bound is the edge of a narrow strip.
+    Edge(Fact),
+    Case(Constraint),
 }
 
 enum Choice<'r> {
@@ -173,19 +173,38 @@ impl Solver<'_, '_> {
             };
             let [a, b] = [lower, upper].map(|f| magnitude(&f.polynomial().coefficient(variable)));
             let sum = self.log.sum(b.clone(), lower, a.clone(), upper)?;
-            match self.log.rounded(sum)? {
-                Some(fact) if self.value(fact.polynomial().parts()) < Integer::ZERO => {
-                    level = level_of(&fact);
-                    levels[level].push(Row { fact, origin: 0 });
+            let rounded = self.log.rounded(sum.clone())?;
+            if let Some(fact) = &rounded
+                && self.value(fact.polynomial().parts()) < Integer::ZERO
+            {
+                level = level_of(fact);
+                levels[level].push(Row { fact: fact.clone(), origin: 0 });
+                continue;
+            }
+            let edge = if a <= b { lower } else { upper };
+            let enough = a.minus(&1.into()).times(&b.minus(&1.into()));
+            let mut lines = a.min(b);
+            let mut obstacle = Obstacle::Edge(edge.clone());
+            // Fractions fit between the bounds, but no integer. One does wherever their sum is at
+            // least `enough`: Pugh's dark shadow. Elsewhere they enclose a narrow strip.
+            if let Some(fact) = rounded {
+                let roomy = sum.polynomial().shifted(enough.negated());
+                let roomy = Relation::NonNegative.of(roomy).rounded();
+                if !levels[level_of(&fact)].iter().any(|row| excludes(&row.fact, &roomy)) {
+                    return Ok(Some(Obstacle::Case(roomy)));
                 }
-                _ if a.clone().min(b.clone()) <= Integer::from(SMALL_COEFFICIENT) => {
-                    return Ok(Some(Obstacle::Gap(if a <= b { lower } else { upper }.clone())));
-                }
-                _ => {
-                    let at_most = Polynomial::of(variable, (-1).into()).shifted(most);
-                    return Ok(Some(Obstacle::Branch(at_most)));
+                let values = floor(&enough, &sum.polynomial().common_divisor());
+                if values < lines {
+                    let here = self.value(fact.polynomial().parts());
+                    let case = Relation::Zero.of(fact.polynomial().shifted(here.negated()));
+                    (lines, obstacle) = (values, Obstacle::Case(case));
                 }
             }
+            if lines > Integer::from(MOST_LINES) {
+                let at_most = Polynomial::of(variable, (-1).into()).shifted(most);
+                obstacle = Obstacle::Case(Relation::NonNegative.of(at_most));
+            }
+            return Ok(Some(obstacle));
         }
         Ok(None)
     }
@@ -239,4 +258,11 @@ impl Solver<'_, '_> {
 /// `polynomial` with `variable + shift` for `variable`.
 fn changed(polynomial: &Polynomial, variable: Monomial, shift: &Polynomial) -> Polynomial {
     polynomial.combined(&1.into(), shift, &polynomial.coefficient(variable))
+}
+
+/// Whether `bound` plainly contradicts the bound `other`.
+fn excludes(bound: &Fact, other: &Constraint) -> bool {
+    let sum = bound.polynomial().combined(&1.into(), &other.polynomial, &1.into());
+    bound.relation() == Relation::NonNegative
+        && Relation::NonNegative.of(sum).truth() == Some(false)
 }

@@ -1,5 +1,7 @@
 //! Facts and cases that tie the value of a product to its factors.
 
+use std::collections::VecDeque;
+
 use super::fact::{Fact, Log, Point, magnitude};
 use super::system::{System, without};
 use crate::eval::Integer;
@@ -7,6 +9,7 @@ use crate::kernel::arithmetic::{Constraint, Monomial, Polynomial, Relation, Ring
 use crate::prover::Stop;
 use crate::term::{IndexSet, Term};
 
+const MOST_BOUNDS: usize = 18;
 const MOST_CONSEQUENCES: usize = 200;
 
 /// The products that some facts mention.
@@ -35,16 +38,13 @@ impl Products {
         log: &mut Log,
     ) -> Result<Vec<Fact>, Stop> {
         let mut found = self.squares(system, roots, log)?;
-        let near = system.facts.iter().filter(|fact| self.touches(fact, log.ring));
-        let (equations, mut bounds): (Vec<Fact>, Vec<Fact>) = near
-            .filter(|fact| fact.relation() != Relation::NonZero)
-            .cloned()
-            .partition(|fact| fact.relation() == Relation::Zero);
-        bounds.sort_by_key(|bound| bound.polynomial().varying().len());
+        let equations = system.facts.iter().filter(|fact| fact.relation() == Relation::Zero);
+        let equations = equations.filter(|fact| touches(fact, &self.factors, log.ring));
+        let bounds = self.bounds(&system.facts, log.ring);
         // Each fact stands beside the first multiplier that gives no product a second time.
         let starts = bounds.iter().cloned().zip(0..);
-        let others = equations.into_iter().chain(found.clone()).map(|fact| (fact, 0));
-        let mut pending: std::collections::VecDeque<_> = starts.chain(others).collect();
+        let others = equations.chain(&found).map(|fact| (fact.clone(), 0));
+        let mut pending: VecDeque<_> = others.chain(starts).collect();
         while let Some((fact, first)) = pending.pop_front() {
             let room = self.degree.saturating_sub(degree(&fact, log.ring));
             let is_equation = fact.relation() == Relation::Zero;
@@ -59,8 +59,10 @@ impl Products {
                     }
                     _ => None,
                 };
-                if let Some(product) = product.filter(|p| self.is_helped_by(p, log.ring)) {
-                    pending.push_back((product.clone(), index));
+                if let Some(product) = product {
+                    if self.is_helped_by(&product, log.ring) {
+                        pending.push_back((product.clone(), index));
+                    }
                     found.push(product);
                 }
                 if found.len() >= MOST_CONSEQUENCES {
@@ -96,9 +98,17 @@ impl Products {
         Ok(squares)
     }
 
-    fn touches(&self, fact: &Fact, ring: &Ring) -> bool {
-        let mut factors = fact.polynomial().varying().iter().flat_map(|(m, _)| ring.factors(m));
-        factors.any(|factor| self.factors.contains(factor))
+    /// The shortest bounds on the factors, then on what those compare the factors with.
+    fn bounds(&self, facts: &[Fact], ring: &Ring) -> Vec<Fact> {
+        let all = facts.iter().filter(|fact| fact.relation() == Relation::NonNegative);
+        let is_near = |fact: &Fact| touches(fact, &self.factors, ring);
+        let parts = all.clone().filter(|fact| is_near(fact)).flat_map(|f| f.polynomial().varying());
+        let compared: IndexSet<Monomial> = parts.map(|(monomial, _)| *monomial).collect();
+        let mut bounds: Vec<Fact> =
+            all.filter(|fact| is_near(fact) || touches(fact, &compared, ring)).cloned().collect();
+        bounds.sort_by_key(|bound| (!is_near(bound), bound.polynomial().varying().len()));
+        bounds.truncate(MOST_BOUNDS);
+        bounds
     }
 
     /// Whether a highest monomial of `fact` divides one of these products.
@@ -118,6 +128,11 @@ impl Products {
         let is_wrong = |m: &&Monomial| point.0.get(*m) != Some(&point.product(ring, **m));
         self.monomials.iter().filter(is_wrong).flat_map(|m| ring.factors(m)).copied().collect()
     }
+}
+
+fn touches(fact: &Fact, unknowns: &IndexSet<Monomial>, ring: &Ring) -> bool {
+    let mut factors = fact.polynomial().varying().iter().flat_map(|(m, _)| ring.factors(m));
+    factors.any(|factor| unknowns.contains(factor))
 }
 
 fn degree(fact: &Fact, ring: &Ring) -> usize {

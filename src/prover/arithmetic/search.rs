@@ -17,6 +17,7 @@ use crate::term::{Expr, IndexSet, Op, Term};
 
 /// How many wrong guesses about products one branch may hold, in each attempt.
 const GUESSES: [usize; 3] = [2, 5, 40];
+const FEW_DIVISIONS: usize = 3;
 /// Products are undecidable, so one question may spend only this much once it needs them.
 const STEPS_FOR_PRODUCTS: u64 = 200_000;
 
@@ -97,6 +98,7 @@ impl Search<'_> {
         branch.system.simplify(&mut self.log)?;
         let point = match linear::solve(&branch.system.facts, &mut self.log)? {
             Linear::Solved(point) => point,
+            Linear::Side(case) => return Ok(self.split(branch, &case, 0)?),
             Linear::Split { case, learnt } => {
                 branch.system.facts.extend(learnt);
                 return Ok(self.split(branch, &case, 0)?);
@@ -109,11 +111,8 @@ impl Search<'_> {
         let subterms = self.subterms();
         let Branch { system, tried, .. } = &branch;
         match self.laws.broken(&subterms.divisions, &unknowns, system, tried, &mut self.log)? {
-            Some(lemma) => {
-                branch.tried.push(lemma.claim());
-                Ok(self.with_lemma(branch, &lemma, lemma.hypotheses())?)
-            }
-            None => self.multiply(branch, point, &subterms.squared),
+            Some(lemma) => Ok(self.with_lemma(branch, &lemma)?),
+            None => self.multiply(branch, point, &subterms),
         }
     }
 
@@ -122,12 +121,12 @@ impl Search<'_> {
         &mut self,
         branch: Branch,
         mut point: Point,
-        roots: &[Term],
+        subterms: &Subterms,
     ) -> Result<Outcome, Halt> {
         self.give_up_at.get_or_insert(self.log.budget.left().saturating_sub(STEPS_FOR_PRODUCTS));
         let products = Products::of(&branch.system.facts, self.log.ring);
         let mut suspects = products.suspects(&point, self.log.ring);
-        let mut unused = products.consequences(&branch.system, roots, &mut self.log)?;
+        let mut unused = products.consequences(&branch.system, &subterms.squared, &mut self.log)?;
         let mut facts = branch.system.facts.clone();
         loop {
             self.log.spend(unused.len())?;
@@ -138,14 +137,25 @@ impl Search<'_> {
             if facts.len() == known {
                 break;
             }
-            // Cases about the consequences would seldom matter, and could go on for ever.
-            let Linear::Solved(next) = linear::solve(&facts, &mut self.log)? else { break };
-            point = next;
+            point = match linear::solve(&facts, &mut self.log)? {
+                Linear::Solved(next) => next,
+                Linear::Side(case) => return Ok(self.split(branch, &case, 0)?),
+                // Such cases about the consequences seldom matter, and could go on for ever.
+                Linear::Split { .. } => break,
+            };
             let unknowns = branch.system.completed(&point, &mut self.log)?;
             if let Some(model) = self.try_model(&unknowns)? {
                 return Ok(Outcome::Solved(model));
             }
             suspects.extend(products.suspects(&point, self.log.ring));
+        }
+        // A law that a guess needs would be found again for each later guess.
+        if subterms.divisions.len() <= FEW_DIVISIONS {
+            let unknowns = branch.system.completed(&point, &mut self.log)?;
+            let (divisions, tried) = (&subterms.divisions, &branch.tried);
+            if let Some(lemma) = self.laws.untried(divisions, &unknowns, tried, &mut self.log)? {
+                return Ok(self.with_lemma(branch, &lemma)?);
+            }
         }
         if let Some(case) = side_to_choose(&branch.system.facts, &suspects) {
             return Ok(self.split(branch, &case, 0)?);
@@ -203,15 +213,20 @@ impl Search<'_> {
         self.by_cases(branch, atom, guesses, Self::explore)
     }
 
+    fn with_lemma(&mut self, mut branch: Branch, lemma: &Theorem) -> Result<Outcome, Stop> {
+        branch.tried.push(lemma.claim());
+        self.with_claim(branch, lemma, lemma.hypotheses())
+    }
+
     /// Explores the branch with the claim of `lemma`, where its `conditions` hold.
-    fn with_lemma(
+    fn with_claim(
         &mut self,
         mut branch: Branch,
         lemma: &Theorem,
         conditions: &[Term],
     ) -> Result<Outcome, Stop> {
         if let [first, rest @ ..] = conditions {
-            return self.by_cases(branch, *first, 0, |search, b| search.with_lemma(b, lemma, rest));
+            return self.by_cases(branch, *first, 0, |search, b| search.with_claim(b, lemma, rest));
         }
         branch.system.facts.extend(self.log.given(lemma.claim(), true));
         Ok(match self.explore(branch)? {
