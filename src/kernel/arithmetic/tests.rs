@@ -4,6 +4,7 @@ use super::*;
 use crate::eval::{Fuel, Integer, State, Value, World, evaluate, holds};
 use crate::term::check::Scope;
 use crate::term::{Name, Op, Term, Type, Var};
+use crate::testing::{by_parameters, check_law};
 
 const COMPARISONS: [Op; 6] = [Op::Eq, Op::Ne, Op::Lt, Op::Le, Op::Gt, Op::Ge];
 
@@ -14,7 +15,7 @@ pub fn variable(name: &str) -> Var {
 /// Each small letter is an integer variable.
 pub fn read(text: &str) -> Term {
     let letters = ('a'..='z').map(|letter| variable(&letter.to_string()));
-    Scope::default().with_variables(letters).parse_term(text).unwrap()
+    Scope::default().with_extras(letters).parse_term(text).unwrap()
 }
 
 pub fn world(values: impl IntoIterator<Item = (Var, Integer)>) -> World {
@@ -162,4 +163,9 @@ fn repeated_squaring_stays_small() {
         assert!(ring.form(power).parts().len() <= 1024);
         assert!(ring.take_work() < 100_000);
     }
+}
+
+#[test]
+fn each_law_of_division_holds_at_any_place() {
+    DIVISION.laws.iter().for_each(|law| check_law(law, by_parameters, &[]));
 }
