@@ -83,7 +83,7 @@ pub fn reach(
 }
 
 pub fn apply(op: ModelOp, operands: &[Value], fuel: &mut Fuel) -> Result<Value, OutOfFuel> {
-    use Value::{Int, Map, Ref};
+    use Value::{Int, Map, Ref, Sequence};
     Ok(match (op, operands) {
         (ModelOp::Select, [Map(map), Ref(key)]) => map.get(*key),
         (ModelOp::Store, [Map(map), Ref(key), value]) => {
@@ -104,6 +104,9 @@ pub fn apply(op: ModelOp, operands: &[Value], fuel: &mut Fuel) -> Result<Value, 
             follow(*start, count, |object| link.get(Some(object)), fuel)?
         }
         (ModelOp::FirstUnused, [Map(in_use)]) => Value::object(in_use.first_default()),
+        (ModelOp::Keys, [Map(in_use)]) => {
+            Value::sequence(in_use.entries().map(|(object, _)| Value::object(object)))
+        }
         (ModelOp::Project(attr), [Value::Heap(heap)]) => Map(heap.map(attr)),
         (ModelOp::Replace(attr), [Value::Heap(heap), Map(map)]) => {
             let mut heap = heap.clone();
@@ -115,6 +118,15 @@ pub fn apply(op: ModelOp, operands: &[Value], fuel: &mut Fuel) -> Result<Value, 
         }
         (ModelOp::ReachExcept(except), [Value::Heap(heap), Ref(start)]) => {
             reach(heap, *start, except, |object, attr| heap.field(Some(object), attr), fuel)?
+        }
+        (ModelOp::Before, [Sequence(items), p, q]) => {
+            Value::Bool(items.iter().skip_while(|item| *item != p).any(|item| item == q))
+        }
+        (ModelOp::Distinct, [Sequence(items)]) => {
+            Value::Bool(items.iter().collect::<IndexSet<_>>().len() == items.len())
+        }
+        (ModelOp::UpTo, [Sequence(items), p]) => {
+            Value::sequence(items.iter().take_while(|item| *item != p).cloned())
         }
         // Operands of the wrong types have no value.
         _ => return Err(OutOfFuel),

@@ -19,6 +19,8 @@ pub enum ModelOp {
     Follow,
     /// `(in_use)`: the object that `create` takes.
     FirstUnused,
+    /// `(in_use)`: the objects at which it is true, as a sequence.
+    Keys,
     /// `(heap)`: one attribute's map.
     Project(Attr),
     /// `(heap, map)`: the heap with another map for one attribute.
@@ -27,11 +29,17 @@ pub enum ModelOp {
     Reach,
     /// `(heap, start)`: the objects reachable when the first step is by none of these attributes.
     ReachExcept(&'static [Attr]),
+    /// `(sequence, p, q)`: some `p` in it stands no later than some `q`.
+    Before,
+    /// `(sequence)`: it has no repetition.
+    Distinct,
+    /// `(sequence, p)`: its elements before the first `p`, or all if there is none.
+    UpTo,
 }
 
 impl ModelOp {
     pub(super) fn result(self, operands: &[Type]) -> Option<Type> {
-        use Type::{Boolean, Heap, Integer, Map, Objects, Ref};
+        use Type::{Boolean, Heap, Integer, Map, Objects, Ref, Sequence};
         let walks = |map: Type, objects: &[Type]| {
             matches!(map, Map(keys, values) if *values == Ref(keys)
                 && objects.iter().all(|object| object == values))
@@ -48,9 +56,13 @@ impl ModelOp {
             (Self::Between, &[link, x, y, z]) if walks(link, &[x, y, z]) => Boolean,
             (Self::Follow, &[link, start, Integer]) if walks(link, &[start]) => start,
             (Self::FirstUnused, &[Map(class, Boolean)]) => Ref(class),
+            (Self::Keys, &[Map(class, Boolean)]) => Type::sequence_of(Ref(class)),
             (Self::Project(attr), [Heap]) => map_of(attr),
             (Self::Replace(attr), &[Heap, map]) if map == map_of(attr) => Heap,
             (Self::Reach | Self::ReachExcept(_), [Heap, Ref(_)]) => Objects,
+            (Self::Before, &[Sequence(element), p, q]) if p == *element && q == p => Boolean,
+            (Self::Distinct, [Sequence(_)]) => Boolean,
+            (Self::UpTo, &[sequence @ Sequence(element), p]) if p == *element => sequence,
             _ => return None,
         })
     }
@@ -63,10 +75,14 @@ impl ModelOp {
             Self::Between => "between",
             Self::Follow => "follow",
             Self::FirstUnused => "first_unused",
+            Self::Keys => "keys",
             Self::Project(_) => "project",
             Self::Replace(_) => "replace",
             Self::Reach => "reachable",
             Self::ReachExcept(_) => "reachable_except",
+            Self::Before => "before",
+            Self::Distinct => "distinct",
+            Self::UpTo => "up_to",
         }
     }
 }

@@ -1,1 +1,229 @@
-//! Decides formulas over the model of the heap.
+//! Decides first-order formulas, and certifies what it finds.
+//!
+//! A SAT search with equality picks a case. The theories try to build a heap for it, and where they
+//! fail they add instances of the kernel's laws, until no case is left or one stands. Only the
+//! instances that the refutation needs become theorems.
+//!
+//! Operators and quantifiers are understood; any other term is an opaque leaf.
+
+mod case;
+mod egraph;
+mod equality;
+mod model;
+mod problem;
+mod realise;
+mod sat;
+mod theory;
+mod trace;
+
+#[cfg(test)]
+mod tests;
+
+pub use model::Model;
+
+use batsat::Lit;
+
+use super::{Budget, Stop};
+use crate::kernel::{KernelError, Theorem};
+use crate::term::{Term, Type};
+use case::Case;
+use problem::{Attached, Matters, Problem};
+use sat::{Answer, Logic, Sat};
+
+#[derive(Debug)]
+pub enum Outcome<Proof = Theorem> {
+    Proved(Proof),
+    /// No known law rules out this case.
+    Satisfiable(Model),
+    Unknown(Unknown),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Unknown {
+    Stopped(Stop),
+    /// The question is ill-typed, or the kernel did not accept the certificate.
+    Refused(KernelError),
+}
+
+/// Supplies theorems when they seem needed. They stay for later questions, and repeats are ignored.
+pub trait Oracle {
+    /// Sees each term once, when it first matters. The terms of its own theorems come here too.
+    fn on_terms(&mut self, _new: &[Term], _: &mut Budget) -> Result<Vec<Theorem>, Stop> {
+        Ok(Vec::new())
+    }
+
+    /// Sees a case that the solver cannot rule out.
+    fn on_model(&mut self, _: &Model, _: &mut Budget) -> Result<Vec<Theorem>, Stop> {
+        Ok(Vec::new())
+    }
+}
+
+/// The oracle that knows nothing.
+impl Oracle for () {}
+
+/// Answers one question. The hypotheses of `facts` are conditions that the solver must meet.
+pub fn solve(
+    hypotheses: &[Term],
+    facts: &[Theorem],
+    goal: Term,
+    oracle: &mut dyn Oracle,
+    budget: &mut Budget,
+) -> Outcome {
+    let mut solver = Solver::new();
+    facts.iter().for_each(|fact| solver.add_fact(fact.clone()));
+    solver.prove(hypotheses, goal, oracle, budget)
+}
+
+/// Far more than the steps between a few premises need.
+const TAUTOLOGY_STEPS: u64 = 20_000_000;
+
+/// `goal`, if it follows from the claims of `premises` by truth tables. It has the hypotheses of
+/// those that it uses.
+pub fn tautology(premises: &[Theorem], goal: Term) -> Option<Theorem> {
+    let mut sat = Sat::new(Logic::Propositional);
+    let mut assumed = vec![!sat.literal(goal)];
+    assumed.extend(premises.iter().map(|premise| sat.literal(premise.claim())));
+    let Ok(Answer::Refuted(core)) = sat.solve(&assumed, &mut Budget::new(TAUTOLOGY_STEPS)) else {
+        return None;
+    };
+    sat.certify(goal, &places(&assumed, &core), |at| Ok(premises[at].clone())).ok()
+}
+
+/// The literals of `core` in the order of `assumed`. The first assumption denies the goal; each
+/// other comes with its number among the rest.
+fn places(assumed: &[Lit], core: &[Lit]) -> Vec<(Lit, Option<usize>)> {
+    let mut left: rustc_hash::FxHashSet<&Lit> = core.iter().collect();
+    let used = assumed.iter().enumerate().filter(|(_, literal)| left.remove(literal));
+    used.map(|(at, literal)| (*literal, at.checked_sub(1))).collect()
+}
+
+/// Answers related questions, and keeps what it learns from each.
+pub struct Solver {
+    problem: Problem,
+    integers: theory::Integers,
+    /// By node: whether the oracle has seen it.
+    shown: Vec<bool>,
+}
+
+impl Default for Solver {
+    fn default() -> Solver {
+        Solver::new()
+    }
+}
+
+impl Solver {
+    pub fn new() -> Solver {
+        Solver { problem: Problem::new(), integers: theory::Integers::default(), shown: Vec::new() }
+    }
+
+    /// Its hypotheses are conditions that the solver must meet.
+    pub fn add_fact(&mut self, fact: Theorem) {
+        self.problem.fact(fact, Matters::Always);
+    }
+
+    /// The theorem has only the hypotheses and assumptions that its proof uses.
+    pub fn prove(
+        &mut self,
+        hypotheses: &[Term],
+        goal: Term,
+        oracle: &mut dyn Oracle,
+        budget: &mut Budget,
+    ) -> Outcome {
+        self.answer(hypotheses, goal, oracle, budget, |sat, core| {
+            sat.certify(goal, core, |at| Theorem::assume(hypotheses[at]))
+        })
+    }
+
+    /// As [`Solver::prove`], but tells only which hypotheses are enough, and certifies nothing.
+    pub fn check(
+        &mut self,
+        hypotheses: &[Term],
+        goal: Term,
+        oracle: &mut dyn Oracle,
+        budget: &mut Budget,
+    ) -> Outcome<Vec<Term>> {
+        self.answer(hypotheses, goal, oracle, budget, |_, core| {
+            Ok(core.iter().filter_map(|(_, at)| Some(hypotheses[(*at)?])).collect())
+        })
+    }
+
+    fn answer<Proof>(
+        &mut self,
+        hypotheses: &[Term],
+        goal: Term,
+        oracle: &mut dyn Oracle,
+        budget: &mut Budget,
+        conclude: impl FnOnce(&mut Sat, &[(Lit, Option<usize>)]) -> Result<Proof, KernelError>,
+    ) -> Outcome<Proof> {
+        let refused = |error| Outcome::Unknown(Unknown::Refused(error));
+        if let Some(bad) = hypotheses.iter().chain([&goal]).find(|term| term.ty() != Type::Boolean)
+        {
+            return refused(KernelError::IllTyped(*bad));
+        }
+        self.problem.passing = Attached::default();
+        let mut assumed = vec![!self.problem.literal(goal)];
+        assumed.extend(hypotheses.iter().map(|hypothesis| self.problem.literal(*hypothesis)));
+        match self.search(&assumed, oracle, budget) {
+            Ok(Found::Model(model)) => Outcome::Satisfiable(model),
+            Ok(Found::Core(core)) => conclude(&mut self.problem.sat, &places(&assumed, &core))
+                .map_or_else(refused, Outcome::Proved),
+            Err(stop) => Outcome::Unknown(Unknown::Stopped(stop)),
+        }
+    }
+
+    fn search(
+        &mut self,
+        assumed: &[Lit],
+        oracle: &mut dyn Oracle,
+        budget: &mut Budget,
+    ) -> Result<Found, Stop> {
+        loop {
+            theory::unfold::new_nodes(&mut self.problem, budget)?;
+            let case = match self.problem.sat.solve(assumed, budget)? {
+                Answer::Refuted(core) => return Ok(Found::Core(core)),
+                Answer::Satisfied(assignment) => Case::new(&self.problem, assignment, assumed),
+            };
+            let changes = self.problem.changes;
+            let model = self.examine(&case, oracle, budget)?;
+            let added = self.problem.changes - changes;
+            budget.spend(20 + case.nodes.len() as u64 + theory::LAW_COST * added)?;
+            if let Some(model) = model.filter(|_| added == 0) {
+                return Ok(Found::Model(model));
+            }
+        }
+    }
+
+    fn examine(
+        &mut self,
+        case: &Case,
+        oracle: &mut dyn Oracle,
+        budget: &mut Budget,
+    ) -> Result<Option<Model>, Stop> {
+        self.shown.resize(self.problem.node_count(), false);
+        let unseen =
+            case.nodes.iter().filter(|node| !std::mem::replace(&mut self.shown[**node], true));
+        let new: Vec<Term> = unseen.map(|node| self.problem.term(*node)).collect();
+        if !new.is_empty() && self.add_facts(oracle.on_terms(&new, budget)?) {
+            theory::unfold::through_equalities(&mut self.problem, case);
+            return Ok(None);
+        }
+        let picture = theory::examine(&mut self.problem, &mut self.integers, case, budget)?;
+        let model = picture.map(|picture| realise::model(&self.problem, case, &picture));
+        if let Some(model) = &model {
+            self.add_facts(oracle.on_model(model, budget)?);
+        }
+        Ok(model)
+    }
+
+    /// Whether any was new.
+    fn add_facts(&mut self, facts: Vec<Theorem>) -> bool {
+        let changes = self.problem.changes;
+        facts.into_iter().for_each(|fact| self.add_fact(fact));
+        self.problem.changes != changes
+    }
+}
+
+enum Found {
+    Core(Vec<Lit>),
+    Model(Model),
+}

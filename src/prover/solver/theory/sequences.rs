@@ -1,0 +1,196 @@
+//! Holds `=` and `≢` between sequences against their elements.
+
+use rustc_hash::FxHashSet;
+
+use super::super::case::Case;
+use super::super::egraph::Node;
+use super::super::problem::{Kind, Matters, Problem};
+use super::Picture;
+use super::unfold::stores;
+use crate::kernel::laws::theory::{sequences, walks};
+use crate::prover::{Budget, Stop};
+use crate::term::{IndexSet, Op, Term, Type};
+
+fn is_sequence(ty: Type) -> bool {
+    matches!(ty, Type::Sequence(_))
+}
+
+/// Writes as sums the walks whose whole value matters, so that algebra can compare and count them.
+pub fn open_walks(problem: &mut Problem, case: &Case) {
+    let unequal = case.equations(problem, is_sequence).filter(|atom| !case.holds(*atom));
+    let asking =
+        unequal.chain([Kind::Count, Kind::Apply].iter().flat_map(|k| case.of(*k)).copied());
+    let mut pending: Vec<Node> = asking.flat_map(|node| problem.operands(node).to_vec()).collect();
+    if pending.is_empty() {
+        return;
+    }
+    // What is known of equal sequences may be what settles it.
+    pending.extend(case.equations(problem, is_sequence).map(|atom| problem.operands(atom)[0]));
+    let mut seen = FxHashSet::default();
+    while let Some(node) = pending.pop() {
+        if !is_sequence(problem.term(node).ty()) || !seen.insert(case.class(node)) {
+            continue;
+        }
+        for &member in case.equals(node) {
+            match problem.op(member) {
+                Some(Op::Concat | Op::Reverse) => pending.extend(problem.operands(member)),
+                _ if problem.kind(member) == Kind::Walk => open_walk(problem, case, member),
+                _ => {}
+            }
+        }
+    }
+}
+
+fn open_walk(problem: &mut Problem, case: &Case, walk: Node) {
+    let ([link, start], [f, x]) = (case.classes(problem, walk), problem.terms(walk));
+    let matters = Matters::NowWith(walk);
+    if case.is_void(problem, start) {
+        return problem.law(&walks::WALK_VOID, &[f, x], matters);
+    }
+    let writes = stores(problem, case, link);
+    for &store in &writes {
+        let [base, u, v] = problem.terms(store);
+        if case.classes::<2>(problem, store)[1] == start {
+            problem.law(&walks::WALK_WRITTEN, &[base, u, v], matters);
+            continue;
+        }
+        problem.law(&walks::WALK_KEPT, &[base, u, v, x], matters);
+        let is_met = |&atom: &Node| {
+            let [old, written] = case.classes(problem, store);
+            case.holds(atom) && case.classes(problem, atom) == [old, start, written, written]
+        };
+        if case.of(Kind::Between).iter().any(is_met) {
+            problem.law(&walks::WALK_SPLIT, &[base, x, u], matters);
+            problem.law(&walks::WALK_SPLIT, &[problem.term(store), x, u], matters);
+            problem.law(&walks::WALK_KEPT_UP_TO, &[base, u, v, x], matters);
+        }
+    }
+    let steps = |read: &&Node| case.classes(problem, **read) == [link, start];
+    if let Some(&read) = case.of(Kind::Select).iter().find(steps).filter(|_| writes.is_empty()) {
+        problem.law(&walks::WALK_STEP, &problem.terms::<2>(read), matters);
+    }
+}
+
+/// Rules out each object that stands on both sides of a true `≢`, or twice in a `distinct` sum.
+pub fn apart(
+    problem: &mut Problem,
+    case: &Case,
+    picture: &Picture,
+    _: &mut Budget,
+) -> Result<(), Stop> {
+    let shared = |s: Node, t: Node| {
+        let [s, t] = [s, t].map(|side| picture.contents.of_class(case.class(side)));
+        s.iter().copied().filter(|p| t.contains(p))
+    };
+    for &atom in case.of(Kind::Apart).iter().filter(|atom| case.holds(**atom)) {
+        let ([left, right], [s, t]) = (problem.parts(atom), problem.terms(atom));
+        for p in shared(left, right).take(MOST_WITNESSES) {
+            let terms = [s, t, problem.term(p)];
+            problem.law(&sequences::APART_EXCLUDES, &terms, Matters::NowWith(atom));
+        }
+    }
+    for &atom in case.of(Kind::Distinct).iter().filter(|atom| case.holds(**atom)) {
+        let [sum] = problem.parts(atom);
+        let parts: Vec<Node> = problem.operands(sum).to_vec();
+        let repeated = match (problem.op(sum), parts.as_slice()) {
+            (Some(Op::Concat), &[s, t]) => shared(s, t).next(),
+            (Some(Op::List), _) => repetition(picture.contents.of_class(case.class(sum))),
+            _ => None,
+        };
+        if let Some(p) = repeated {
+            let terms = [problem.term(sum), problem.term(p)];
+            problem.law(&sequences::DISTINCT_PARTS, &terms, Matters::NowWith(atom));
+        }
+    }
+    Ok(())
+}
+
+/// How many elements that break one atom get an instance in one round.
+const MOST_WITNESSES: usize = 16;
+
+fn repetition(elements: &[Node]) -> Option<Node> {
+    let mut seen = FxHashSet::default();
+    elements.iter().copied().find(|element| !seen.insert(*element))
+}
+
+/// The built sequences whose elements are not those of their class: each with both lists, and with
+/// the terms that must agree.
+fn disagreements<'a>(
+    problem: &Problem,
+    case: &Case,
+    picture: &'a Picture,
+) -> Vec<(Node, [&'a [Node]; 2], Vec<Term>)> {
+    let disagrees = |(node, own): &'a (Node, std::rc::Rc<[Node]>)| {
+        let class = case.class(*node);
+        let lists = [own, picture.contents.of_class(class)];
+        let sides = || [*node].into_iter().chain(picture.contents.source(class));
+        (lists[0] != lists[1]).then(|| (*node, lists, sides().map(|s| problem.term(s)).collect()))
+    };
+    picture.contents.built.iter().filter_map(disagrees).collect()
+}
+
+pub fn equal_members(
+    problem: &mut Problem,
+    case: &Case,
+    picture: &Picture,
+    budget: &mut Budget,
+) -> Result<(), Stop> {
+    for (node, [s, t], sides) in disagreements(problem, case, picture) {
+        budget.spend((s.len() * t.len() / 16) as u64)?;
+        let missing = s.iter().chain(t).filter(|p| s.contains(p) != t.contains(p));
+        for &p in missing.take(MOST_WITNESSES) {
+            for &side in &sides {
+                problem.law(
+                    &sequences::MEMBER_OF,
+                    &[problem.term(p), side],
+                    Matters::NowWith(node),
+                );
+            }
+        }
+    }
+    Ok(())
+}
+
+pub fn equal_order(
+    problem: &mut Problem,
+    case: &Case,
+    picture: &Picture,
+    _: &mut Budget,
+) -> Result<(), Stop> {
+    for (node, [s, t], sides) in disagreements(problem, case, picture) {
+        let matters = Matters::NowWith(node);
+        let repeats = repetition(s).or(repetition(t)).is_some();
+        // Up to the first difference the two agree, so the elements there come in both orders.
+        let swapped = s.iter().zip(t).find(|(p, q)| p != q);
+        for &side in &sides {
+            if let Some((&p, &q)) = swapped {
+                let (p, q) = (problem.term(p), problem.term(q));
+                problem.law(&sequences::BEFORE_IN, &[side, p, q], matters);
+                problem.law(&sequences::BEFORE_IN, &[side, q, p], matters);
+            }
+            if repeats {
+                problem.law(&sequences::DISTINCT_IN, &[side], matters);
+                problem.law(&sequences::COUNT_OF, &[side], matters);
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Asks for a difference between sequences that are said to differ and do not.
+pub fn unequal(
+    problem: &mut Problem,
+    case: &Case,
+    picture: &Picture,
+    _: &mut Budget,
+) -> Result<(), Stop> {
+    let alike = |atom: &Node| {
+        let [s, t] = case.classes(problem, *atom).map(|side| picture.contents.of_class(side));
+        !case.holds(*atom) && s == t
+    };
+    for atom in case.equations(problem, is_sequence).filter(alike).collect::<Vec<_>>() {
+        let sides = problem.terms::<2>(atom);
+        problem.law(&sequences::SAME_ORDER, &sides, Matters::With(atom));
+    }
+    Ok(())
+}
