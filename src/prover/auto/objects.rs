@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::leaf::Site;
 use super::pending::Model;
-use crate::kernel::laws::model::{BLANK, FORMED, HELD, KEPT, PROJECT, UNUSED, is_cell};
+use crate::kernel::laws::model::{BLANK, FORMED, HELD, KEPT, PROJECT, is_cell};
 use crate::kernel::{Law, Theorem};
 use crate::term::{Attr, Component, Expr, IndexSet, ModelOp, Name, Op, Term, Var, VarKind};
 
@@ -36,10 +36,7 @@ impl Objects {
         for &term in new {
             if let Expr::Op(op, operands) = term.expr() {
                 match (op, operands) {
-                    (Op::Model(ModelOp::FirstUnused), _) => {
-                        self.asked = true;
-                        facts.extend(UNUSED.apply(&[term]));
-                    }
+                    (Op::Model(ModelOp::FirstUnused), _) => self.asked = true,
                     (Op::Model(ModelOp::Select), &[map, object]) => {
                         let granted = !map.runs() && matches!(object.expr(), Expr::Current(_));
                         self.asked |= is_in_use(map) && !granted;

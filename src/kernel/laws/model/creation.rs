@@ -14,14 +14,6 @@ pub static CREATE: Law = Law {
     form: Form::Rewrite(create),
 };
 
-pub static UNUSED: Law = Law {
-    name: "UNUSED",
-    statement: "first_unused (u) /= Void and not select (u, first_unused (u))",
-    conditions: "",
-    explanation: "`create` takes an object that is not in use.",
-    form: Form::Fact(&[Parameter::Shaped("first_unused (u)")], unused),
-};
-
 pub static HELD: Law = Law {
     name: "HELD",
     statement: "an object in a local or a field, or further along fields, is in use",
@@ -132,14 +124,6 @@ fn compared(
     };
     let other = if is_new(left) { right } else { is_new(right).then_some(left)? };
     finds_its_objects(earlier(other)?).then(|| Term::bool(matches!(op, Op::Ne | Op::Apart)))
-}
-
-fn unused(terms: &[Term]) -> Result<Instance, Mismatch> {
-    let new = terms[0];
-    let Expr::Op(Op::Model(ModelOp::FirstUnused), &[map]) = new.expr() else {
-        return Err(Mismatch::Shape);
-    };
-    Ok(Instance::fact(new.attached().and(select(map, new).negated())))
 }
 
 fn is_field(map: Term) -> bool {

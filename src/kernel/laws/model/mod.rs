@@ -9,7 +9,7 @@ mod running;
 #[cfg(test)]
 mod tests;
 
-pub use creation::{BLANK, CREATE, FORMED, HELD, KEPT, UNUSED};
+pub use creation::{BLANK, CREATE, FORMED, HELD, KEPT};
 pub use reading::{COLLAPSE, PROJECT, READ, RENAME, SPREAD, STILL};
 pub use running::{EFFECT, ENTER, is_cell};
 
@@ -25,6 +25,6 @@ pub static GROUPS: &[&Group] = &[
     &Group {
         title: "Objects in use",
         audience: Audience::Prover,
-        laws: &[&UNUSED, &HELD, &BLANK, &KEPT, &FORMED],
+        laws: &[&HELD, &BLANK, &KEPT, &FORMED],
     },
 ];

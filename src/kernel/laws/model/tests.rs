@@ -1,1 +1,154 @@
-//! Tests.
+//! Each law against the evaluator, and each form that a law refuses against a world that breaks it.
+
+use super::reading::{field, select};
+use super::*;
+use crate::kernel::{Law, Need};
+use crate::term::check::{Program, Scope as Names};
+use crate::term::{Component, Expr, Instr, ModelOp, Op, Quantifier, Stmt, Target, Term, Type};
+use crate::testing::{Features, Generator, Rng, Scope, check_law, find_world};
+
+fn cell(g: &mut Generator) -> Term {
+    if g.rng.bool() { g.component() } else { Term::var(g.pick(&g.locals.clone())) }
+}
+
+fn creation(g: &mut Generator, scope: &Scope) -> (Instr, Term) {
+    let target = g.target(Type::Ref(g.node), scope).unwrap();
+    (Instr::new(Stmt::Create(target)), target.term())
+}
+
+fn well_formed() -> Term {
+    Term::state(Component::WellFormed)
+}
+
+fn in_use(g: &Generator) -> Term {
+    Term::state(Component::InUse(g.node))
+}
+
+#[test]
+fn reads_are_operators() {
+    let read = |g: &mut Generator, scope: &Scope, _: &Law| {
+        let term = g.any_term(scope, 2);
+        vec![if g.rng.bool() { term } else { term.steps().pop().unwrap() }]
+    };
+    check_law(&READ, read, &[]);
+    check_law(&PROJECT, |g, _, _| vec![g.component()], &[]);
+}
+
+#[test]
+fn states_and_places_move_inward() {
+    check_law(&SPREAD, |g, scope, _| vec![g.any_term(scope, 2).old()], &[]);
+    let moved = |g: &mut Generator, scope: &Scope, _: &Law| {
+        let (depth, context) = (g.rng.usize(..2), g.context(scope));
+        vec![context.around(g.any_term(scope, depth))]
+    };
+    check_law(&STILL, moved, &[]);
+    let renamed = |g: &mut Generator, scope: &Scope, _: &Law| {
+        let kind = g.pick(&[Quantifier::All, Quantifier::Some, Quantifier::First]);
+        let var = g.pick(&g.bound.clone());
+        let other = var.stamped(g.rng.u32(..2));
+        vec![g.quantified(kind, var.ty(), scope, 2), Term::var(other)]
+    };
+    check_law(&RENAME, renamed, &[]);
+}
+
+#[test]
+fn idle_choices_collapse() {
+    let choice = |g: &mut Generator, scope: &Scope, _: &Law| {
+        let (map, keys) = (g.link_map(scope, 1), [g.reference(scope, 0), g.reference(scope, 0)]);
+        let stored = (0..g.rng.u8(..3)).fold(map, |map, _| {
+            Term::model(ModelOp::Store, &[map, g.pick(&keys), g.reference(scope, 0)])
+        });
+        vec![Term::if_else(g.pick(&[keys[0].is_void(), keys[0].attached()]), map, stored)]
+    };
+    check_law(&COLLAPSE, choice, &[]);
+}
+
+#[test]
+fn instructions_change_cells() {
+    let written = |g: &mut Generator, scope: &Scope, _: &Law| {
+        let instr = if g.one_in(3) { creation(g, scope).0 } else { g.assignment(scope) };
+        vec![cell(g).after(instr)]
+    };
+    check_law(&EFFECT, written, &[]);
+    let called = |g: &mut Generator, scope: &Scope, _: &Law| {
+        Vec::from_iter(g.any_call(scope).map(|call| cell(g).after(call)))
+    };
+    check_law(&ENTER, called, &[]);
+}
+
+#[test]
+fn a_new_object_is_apart_and_blank() {
+    let claim = |g: &mut Generator, scope: &Scope, _: &Law| {
+        let ((create, new), op) = (creation(g, scope), g.pick(&[Op::Eq, Op::Ne, Op::Apart, Op::Member]));
+        let other = if g.one_in(3) { g.sequence(scope, 1) } else { g.reference(scope, 0) };
+        vec![match g.rng.u8(..5) {
+            0 => new.dot(Term::attr(g.any_attribute())).after(create),
+            1 => Term::op(op, &[new, other]).after(create),
+            2 => Term::op(op, &[other.old(), new]).after(create),
+            3 => Term::op(op, &[new, other.old()]).after(create),
+            _ => Term::op(op, &[new.after(create), other]),
+        }]
+    };
+    // An object in use is not Void.
+    check_law(&CREATE, claim, &[Need::CurrentAttached]);
+}
+
+#[test]
+fn a_well_formed_state_holds_only_objects_in_use() {
+    let found = |g: &mut Generator, scope: &Scope, _: &Law| {
+        let (link, [p, q, r]) = (field(g.link()), [(); 3].map(|()| g.reference(scope, 0)));
+        let reached = Term::model(ModelOp::Reach, &[Term::state(Component::Heap), p]);
+        let between = Term::model(ModelOp::Between, &[link, p, q, r]);
+        let listed = p.member_of(g.sequence(scope, 0));
+        vec![g.pick(&[p, select(link, p), between, q.member_of(reached), listed])]
+    };
+    check_law(&HELD, found, &[]);
+    let read = |g: &mut Generator, scope: &Scope, _: &Law| {
+        vec![select(g.component(), g.reference(scope, 1))]
+    };
+    check_law(&BLANK, read, &[]);
+}
+
+#[test]
+fn instructions_keep_objects_and_form() {
+    let used = |g: &mut Generator, scope: &Scope, _: &Law| {
+        vec![select(in_use(g), g.reference(scope, 0)).after(g.instr(scope, 2))]
+    };
+    check_law(&KEPT, used, &[]);
+    check_law(&FORMED, |g, scope, _| vec![well_formed().after(g.instr(scope, 2))], &[]);
+}
+
+#[test]
+fn an_object_from_outside_the_state_may_be_unused() {
+    let g = Generator::new(0, Features::ALL);
+    let (local, current) = (g.locals[0], Term::current(g.node));
+    let create = Instr::new(Stmt::Create(Target::Local(local)));
+    let behind = Term::new(Expr::Back(local.name(), g.node));
+    let unused = Term::model(ModelOp::FirstUnused, &[in_use(&g)]);
+    let breaks = |claim: Term| {
+        let given = [well_formed(), select(in_use(&g), current), claim.negated()];
+        find_world(&given, &mut Rng::with_seed(1)).is_some()
+    };
+    for outside in [Term::var(g.bound[0]), behind, unused] {
+        let formed = well_formed().after(Instr::assign(Target::Local(local), outside));
+        let apart = Term::var(local).differs(outside.old()).after(create);
+        assert!(FORMED.apply(&[formed]).is_err() && breaks(formed), "{formed}");
+        assert!(CREATE.apply(&[apart]).is_err() && breaks(apart), "{apart}");
+    }
+}
+
+#[test]
+fn create_reads_as_a_student_writes_it() {
+    let source = "class CELL feature item: INTEGER ; right, x: CELL end";
+    let program = Program::parse(source).unwrap();
+    let names = Names::of_class(&program, program.class("CELL").unwrap());
+    let image = |text| {
+        let theorem = CREATE.apply(&[names.parse_term(text).unwrap()]).ok()?;
+        Some(theorem.sides().unwrap().1.to_string())
+    };
+    assert_eq!(image("(create x) ; (x /= Void)").unwrap(), "True");
+    assert_eq!(image("(create x) ; (x ∈ old right.∫right)").unwrap(), "False");
+    assert_eq!(image("(create x) ; x ≢ right.∫right").unwrap(), "True");
+    assert_eq!(image("(create x) ; x.item").unwrap(), "0");
+    assert_eq!(image("(create x) ; (x ≢ right.x)"), None);
+}

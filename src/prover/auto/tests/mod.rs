@@ -3,6 +3,7 @@
 mod cases;
 mod functions;
 mod goals;
+mod lowering;
 mod opaque;
 mod random;
 
