@@ -2,10 +2,11 @@
 
 use super::reading::{field, select};
 use super::*;
+use crate::eval::{Value, World};
 use crate::kernel::{Law, Need};
 use crate::term::check::{Program, Scope as Names};
 use crate::term::{Component, Expr, Instr, ModelOp, Op, Quantifier, Stmt, Target, Term, Type};
-use crate::testing::{Features, Generator, Rng, Scope, check_law, find_world};
+use crate::testing::{Features, Generator, Scope, check_law, truth};
 
 fn cell(g: &mut Generator) -> Term {
     if g.rng.bool() { g.component() } else { Term::var(g.pick(&g.locals.clone())) }
@@ -79,7 +80,8 @@ fn instructions_change_cells() {
 #[test]
 fn a_new_object_is_apart_and_blank() {
     let claim = |g: &mut Generator, scope: &Scope, _: &Law| {
-        let ((create, new), op) = (creation(g, scope), g.pick(&[Op::Eq, Op::Ne, Op::Apart, Op::Member]));
+        let ((create, new), op) =
+            (creation(g, scope), g.pick(&[Op::Eq, Op::Ne, Op::Apart, Op::Member]));
         let other = if g.one_in(3) { g.sequence(scope, 1) } else { g.reference(scope, 0) };
         vec![match g.rng.u8(..5) {
             0 => new.dot(Term::attr(g.any_attribute())).after(create),
@@ -125,10 +127,13 @@ fn an_object_from_outside_the_state_may_be_unused() {
     let create = Instr::new(Stmt::Create(Target::Local(local)));
     let behind = Term::new(Expr::Back(local.name(), g.node));
     let unused = Term::model(ModelOp::FirstUnused, &[in_use(&g)]);
-    let breaks = |claim: Term| {
-        let given = [well_formed(), select(in_use(&g), current), claim.negated()];
-        find_world(&given, &mut Rng::with_seed(1)).is_some()
-    };
+    let mut world = World::default();
+    let here = world.state.create(g.node);
+    let next = world.state.clone().create(g.node);
+    (world.old, world.stack) = (world.state.clone(), vec![Some(next), Some(here)]);
+    world.bound.insert(g.bound[0], Value::object(next));
+    assert_eq!(truth(well_formed().and(select(in_use(&g), current)), &world), Some(true));
+    let breaks = |claim| truth(claim, &world) == Some(false);
     for outside in [Term::var(g.bound[0]), behind, unused] {
         let formed = well_formed().after(Instr::assign(Target::Local(local), outside));
         let apart = Term::var(local).differs(outside.old()).after(create);
