@@ -1,11 +1,11 @@
 //! Tells the solver what it cannot know, about the terms that turn out to matter.
 
 use super::objects::Objects;
-use super::pending::{Model, Oracle};
 use super::summaries::Opaque;
 use super::unfold::Unfolding;
 use super::{Knowledge, Reason};
 use crate::kernel::Theorem;
+use crate::prover::solver::{Model, Oracle};
 use crate::prover::{Budget, Stop};
 use crate::term::{Class, Term};
 

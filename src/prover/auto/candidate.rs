@@ -1,9 +1,9 @@
 //! States of the program, read off a model of the solver.
 
 use super::leaf::Site;
-use super::pending::Model;
 use crate::eval::{Cell, Object, State, Value, World};
 use crate::kernel::laws::model::is_cell;
+use crate::prover::solver::Model;
 use crate::term::{Attr, Class, Component, Expr, IndexSet, Instr, Term};
 
 /// The start state.

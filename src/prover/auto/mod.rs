@@ -9,7 +9,6 @@ mod knowledge;
 mod leaf;
 mod lower;
 mod objects;
-mod pending;
 mod prefix;
 mod search;
 mod summaries;

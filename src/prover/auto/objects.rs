@@ -6,9 +6,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::leaf::Site;
-use super::pending::Model;
 use crate::kernel::laws::model::{BLANK, FORMED, HELD, KEPT, PROJECT, is_cell};
 use crate::kernel::{Law, Theorem};
+use crate::prover::solver::Model;
 use crate::term::{Attr, Component, Expr, IndexSet, ModelOp, Name, Op, Term, Var, VarKind};
 
 #[derive(Default)]

@@ -1,11 +1,11 @@
 //! One goal on its way through the solver, and its proof on the way back.
 
 use super::adviser::Adviser;
-use super::pending::{Outcome, Solver, Unknown};
 use super::{Knowledge, Reason, candidate, granted, lower};
 use crate::eval::World;
 use crate::kernel::Theorem;
 use crate::prover::Budget;
+use crate::prover::solver::{Outcome, Solver, Unknown};
 use crate::term::{Class, Component, IndexMap, Term, Type};
 
 pub enum Found {

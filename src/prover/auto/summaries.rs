@@ -3,12 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::leaf::Site;
-use super::pending::Model;
 use super::{Knowledge, Reason, candidate};
 use crate::eval::Value;
 use crate::kernel::laws::calculus::SAFE_EXACT;
 use crate::kernel::laws::model::{ENTER, is_cell};
 use crate::kernel::{Theorem, substitute};
+use crate::prover::solver::Model;
 use crate::term::{Class, Expr, IndexMap, IndexSet, Instr, Op, Part, Term, Var, VarKind};
 
 /// How many models are answered with instances.

@@ -3,10 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::leaf::Site;
-use super::pending::Model;
 use super::{Knowledge, Reason};
 use crate::eval::Value;
 use crate::kernel::Theorem;
+use crate::prover::solver::Model;
 use crate::term::{Expr, Function, Op, Part, Term};
 
 /// How many recursive calls deep a definition is followed.
