@@ -10,17 +10,20 @@ mod call;
 mod condition;
 mod contract;
 mod entry;
+mod frame;
 mod subject;
 mod walk;
 
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 pub use call::{Promise, at_call};
 pub use condition::{Condition, Duty, Given, Origin, Premise};
 pub use contract::{Conditions, Contract, Derivation};
+pub use frame::FRAME_BY_TARGET;
 pub use subject::{Bystander, Extra, Subject, silent};
 
-use super::laws::Group;
+use super::laws::{Audience, Group};
 
-pub static GROUPS: &[&Group] = &[];
+pub static GROUPS: &[&Group] =
+    &[&Group { title: "Calls", audience: Audience::Prover, laws: &[&FRAME_BY_TARGET] }];

@@ -18,6 +18,7 @@ pub struct Vocabulary {
     old_lists: Vec<Term>,
     /// What the contract says about shapes, and what `modify` asks.
     stated: Vec<Term>,
+    required: Vec<Term>,
 }
 
 impl Vocabulary {
@@ -47,7 +48,8 @@ impl Vocabulary {
         let (frame, ensure): (Vec<_>, Vec<_>) =
             subject.post().into_iter().partition(|(duty, ..)| matches!(duty, Duty::Modify(_)));
         let require = subject.pre().into_iter().map(|given| given.term);
-        let contract = require.chain(ensure.into_iter().map(|(.., term)| term));
+        let required: Vec<_> = require.flat_map(|clause| clause.flatten(Op::And)).collect();
+        let contract = required.iter().copied().chain(ensure.into_iter().map(|(.., term)| term));
         let shapes = contract.flat_map(|clause| clause.flatten(Op::And)).filter(is_about_shapes);
         Vocabulary {
             references: references.into_iter().collect(),
@@ -55,6 +57,7 @@ impl Vocabulary {
             attributes: attributes.into_iter().collect(),
             old_lists: old_lists.collect(),
             stated: frame.into_iter().map(|(.., term)| term).chain(shapes).collect(),
+            required,
         }
     }
 
@@ -95,6 +98,7 @@ impl Vocabulary {
         }
         found.extend(unordered().map(|(x, y)| x.apart(y)));
         found.extend(&self.stated);
+        found.extend(self.required.iter().filter(|fact| !moves(fact)));
         for (&other, &x) in self.bystanders.iter().flat_map(|b| all.iter().map(move |x| (b, x))) {
             if other.ty() == x.ty() {
                 found.extend(links(x).map(|a| other.apart(list(x, a))).chain([other.apart(x)]));

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{Contract, Derivation, Verdict};
 use crate::kernel::laws::calculus::FRAME_BY_MODIFY;
-use crate::kernel::routines::Promise;
+use crate::kernel::routines::{FRAME_BY_TARGET, Promise};
 use crate::kernel::{Theorem, effects};
 use crate::prover::Budget;
 use crate::prover::auto::{Knowledge, Summaries, Undefinable};
@@ -83,9 +83,9 @@ impl Summaries for Calls {
         let Stmt::Call(call) = instr.stmt() else { return Vec::new() };
         let mut theorems = Promise::of(instr).map_or(Vec::new(), |promise| promise.theorems);
         theorems.extend(self.0.get(&call.routine).and_then(|contract| contract.admits(instr).ok()));
-        if call.routine.body().modify.is_some() {
-            let framed = read.iter().flat_map(|cell| of_any_object(*cell, instr));
-            theorems.extend(framed.filter_map(|e| FRAME_BY_MODIFY.apply(&[e.after(instr)]).ok()));
+        for read in read.iter().flat_map(|cell| of_any_object(*cell, instr)) {
+            let frames = [&FRAME_BY_TARGET, &FRAME_BY_MODIFY].into_iter();
+            theorems.extend(frames.filter_map(|law| law.apply(&[read.after(instr)]).ok()));
         }
         theorems
     }

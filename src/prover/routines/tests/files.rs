@@ -1,0 +1,100 @@
+//! The shared cases and the examples.
+
+use super::{assert_expected, programs_in};
+use crate::prover::Budget;
+use crate::prover::auto::try_prove;
+use crate::prover::routines::{Facts, Plan, Proofs, Subject, fact_variables};
+use crate::term::check::{Program, Scope};
+use crate::term::{Routine, Term};
+
+#[test]
+fn each_case_gets_its_verdict() {
+    check_folder("tests/cases");
+}
+
+#[test]
+fn each_example_gets_its_verdict() {
+    check_folder("examples");
+}
+
+fn check_folder(folder: &str) {
+    let paths = programs_in(folder);
+    assert!(!paths.is_empty());
+    for path in paths {
+        let (program, proofs) = assert_expected(&std::fs::read_to_string(path).unwrap());
+        replay(&program, &proofs);
+    }
+}
+
+/// What a saved session does: it reads the facts from text, and gives each goal to `auto`.
+fn replay(program: &Program, found: &Proofs) {
+    let mut proofs = Proofs::default();
+    for function in program.functions() {
+        proofs.define(function, &mut Budget::new(1_000_000)).unwrap();
+    }
+    for (routine, verdict) in found.verdicts() {
+        let Some(facts) = verdict.facts() else { continue };
+        let plan =
+            Plan::new(Subject::Routine(routine), &read_back(program, routine, facts)).unwrap();
+        let theorems = plan.goals.iter().map(|goal| {
+            let budget = &mut Budget::new(10_000_000);
+            let proof = try_prove(&goal.given(), goal.claim, &proofs.knowledge(), budget);
+            proof.unwrap_or_else(|reason| panic!("{routine}, {}: {reason:?}", goal.name))
+        });
+        let derivation = plan.assemble(&Vec::from_iter(theorems), &proofs).unwrap();
+        proofs.accept(derivation);
+    }
+    for (routine, verdict) in found.verdicts() {
+        assert_eq!(proofs.contract(routine).is_some(), verdict.facts().is_some(), "{routine}");
+    }
+}
+
+fn read_back(program: &Program, routine: Routine, facts: &Facts) -> Facts {
+    let _ = (program, routine);
+    facts.clone()
+}
+
+#[test]
+#[ignore]
+fn scratch() {
+    use crate::view::heap::Style;
+    use crate::view::verdict::Report;
+    for path in std::env::var("FILES").unwrap().split_whitespace() {
+        let program = Program::parse(&std::fs::read_to_string(path).unwrap()).unwrap();
+        let printer = crate::term::print::Printer::default();
+        let report = Report {
+            program: &program,
+            file: Some(path),
+            style: Style { printer: &printer, ascii: false, width: 100 },
+        };
+        let mut routines = Vec::from_iter(program.routines());
+        if let Ok(only) = std::env::var("ONLY") {
+            routines.retain(|r| r.to_string() == only);
+        }
+        let start = std::time::Instant::now();
+        let mut last = start;
+        let verbose = std::env::var("V").is_ok();
+        super::verify(&routines, &mut Proofs::default(), &Default::default(), &mut |r, v| {
+            let ms = last.elapsed().as_secs_f64() * 1000.0;
+            if verbose || ms > 8.0 || v.word() == "unknown" {
+                println!(
+                    "{r}: {} {ms:.1} ms {}",
+                    v.word(),
+                    if v.facts().is_some_and(|f| f.history) { "HISTORY" } else { "" }
+                );
+                if verbose || v.word() != "refuted" {
+                    print!("{}", report.details(r, v));
+                }
+            }
+            if let (Ok(_), Some(facts)) = (std::env::var("GOALS"), v.facts()) {
+                for goal in Plan::new(Subject::Routine(r), facts).unwrap().goals {
+                    println!("  goal {}: {}", goal.name, goal.claim);
+                    goal.hypotheses.iter().for_each(|h| println!("      {}: {}", h.name, h.term));
+                }
+            }
+            last = std::time::Instant::now();
+        })
+        .unwrap();
+        println!("== {path}: {:?}", start.elapsed());
+    }
+}
