@@ -4,7 +4,8 @@ use super::{assert_expected, programs_in};
 use crate::prover::Budget;
 use crate::prover::auto::try_prove;
 use crate::prover::routines::{Facts, Plan, Proofs, Subject, fact_variables};
-use crate::term::check::{Program, Scope};
+use crate::syntax::Cursor;
+use crate::term::check::{Program, Scope, Wanted};
 use crate::term::{Routine, Term};
 
 #[test]
@@ -15,6 +16,11 @@ fn each_case_gets_its_verdict() {
 #[test]
 fn each_example_gets_its_verdict() {
     check_folder("examples");
+}
+
+#[test]
+fn each_test_program_gets_its_verdict() {
+    check_folder("src/prover/routines/tests/programs");
 }
 
 fn check_folder(folder: &str) {
@@ -50,8 +56,14 @@ fn replay(program: &Program, found: &Proofs) {
 }
 
 fn read_back(program: &Program, routine: Routine, facts: &Facts) -> Facts {
-    let _ = (program, routine);
-    facts.clone()
+    let scope = Scope::of_routine(program, routine).with_extras(fact_variables(routine));
+    let read = |fact: &Term| {
+        let text = fact.to_string();
+        let expr = Cursor::new(&text).only(Cursor::expression).unwrap();
+        scope.term(&expr, Wanted::BOOLEAN.with_free_old()).unwrap()
+    };
+    let loops = facts.loops.iter().map(|facts| facts.iter().map(read).collect());
+    Facts { loops: loops.collect(), history: facts.history }
 }
 
 #[test]

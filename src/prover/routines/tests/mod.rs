@@ -1,6 +1,9 @@
 //! Whole programs, from their text to their verdicts.
 
 mod files;
+mod goals;
+mod mutants;
+mod verdicts;
 
 use std::path::{Path, PathBuf};
 
