@@ -62,7 +62,8 @@ pub fn read_start(text: &str, routine: Routine) -> Result<World, StartError> {
     }
 }
 
-/// A text from which [`read_start`] makes the same state, up to the objects' numbers.
+/// A text from which [`read_start`] makes the same state, up to the objects' numbers. An object
+/// that only a sequence holds has no path, and so loses its fields.
 pub fn write_start(world: &World) -> String {
     let locals = world.state.locals().map(|(var, value)| (var.to_string(), value.clone()));
     let mut pending: VecDeque<_> = locals.collect();
@@ -75,9 +76,13 @@ pub fn write_start(world: &World) -> String {
         paths.insert(current, "Current".to_owned());
         pending.extend(fields(current, String::new()));
     }
-    let mut assignments = Vec::new();
+    let (mut assignments, mut sequences) = (Vec::new(), Vec::new());
     while let Some((path, value)) = pending.pop_front() {
         if value.is_default() {
+            continue;
+        }
+        if !value.items().is_empty() {
+            sequences.push((path, value));
             continue;
         }
         assignments.push(format!("{path} = {}", written(&value, &paths)));
@@ -86,6 +91,8 @@ pub fn write_start(world: &World) -> String {
             paths.insert(object, path);
         }
     }
+    assignments
+        .extend(sequences.iter().map(|(path, s)| format!("{path} = {}", written(s, &paths))));
     assignments.join("; ")
 }
 

@@ -2,6 +2,7 @@ use super::*;
 use crate::eval::tests::{NODE, routine, routines};
 use crate::eval::{Cell, Event, Value, read_start, write_start};
 use crate::term::{Attr, Class, Expr, Name, Type, Var};
+use crate::testing::{Features, Generator, rounds};
 
 fn theorem(variables: &str, require: &str, ensure: &str) -> Routine {
     let text = format!("theorem t ({variables}) in NODE require {require} ensure {ensure} end");
@@ -147,4 +148,28 @@ fn the_example_of_a_reversal_has_three_cells() {
     let SampleRun { trace, outcome, .. } = example_run(reverse, &mut Budget::new(100_000)).unwrap();
     let heads = trace.steps.iter().filter(|step| matches!(step.event, Event::LoopHead { .. }));
     assert_eq!((heads.count(), outcome.is_ok()), (4, true));
+}
+
+#[test]
+fn the_search_finds_what_random_states_find() {
+    let mut refutable = 0;
+    for seed in 0..rounds(150) {
+        let mut generator = Generator::new(seed as u64, Features::ALL);
+        let scope = generator.goal_scope();
+        let terms = [2, 2, 3].map(|depth| generator.boolean(&scope, depth));
+        let (hypotheses, goal) = (&terms[..2], terms[2]);
+        let mut worlds = generator.worlds(&terms, 12).into_iter();
+        let Some(known) = worlds.find_map(|world| confirm(hypotheses, goal, world)) else {
+            continue;
+        };
+        let found = refute(hypotheses, goal, &mut Budget::new(200_000));
+        let Ok(Some(found)) = found else {
+            panic!("{seed}: {} ; {} ⊢ {goal}\n{:?}", terms[0], terms[1], known.world)
+        };
+        // `Current` is an object more in a drawing, and none more in the state.
+        let objects = |world: &World| world.state.objects().count();
+        assert!(objects(&found.world) <= objects(&known.world) + 1, "{seed}: {goal}");
+        refutable += 1;
+    }
+    assert!(refutable > 20);
 }

@@ -7,7 +7,7 @@ use crate::eval::{self, Cell, Event, Fuel, OutOfFuel, Spot, Step, Trace, World};
 use crate::term::check::Program;
 use crate::term::{Expr, Routine, Type};
 
-const FUEL: u64 = 50_000_000;
+const FUEL: u64 = 20_000_000;
 
 /// A longer run shows its start and its end.
 const MAX_STEPS: usize = 120;

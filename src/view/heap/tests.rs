@@ -5,6 +5,7 @@ use crate::eval::{Value, read_start};
 use crate::prover::Budget;
 use crate::prover::refute::{refute, refute_routine};
 use crate::term::check::{Program, Scope};
+use crate::testing::{Features, Generator, rounds};
 
 const SHAPES: &str = "
 class CELL feature
@@ -22,6 +23,7 @@ class LIST feature
         ensure Result = 0
         end
     pop require first /= Void do first := first.right end
+    climb (n: INTEGER) do climb (n + 1) end
 end
 theorem shapes (previous, next: CELL; root, u: TREE; l: LIST; n: INTEGER; s: SEQUENCE [CELL])
     ensure True
@@ -247,6 +249,7 @@ LIST.pop ends, and every contract has held.",
 fn a_run_ends_in_its_own_way_and_its_text_is_bounded() {
     assert_eq!(ran("LIST.pop", "").ending, Ending::Rejected);
     assert_eq!(ran("LIST.shorten", "first = new").ending, Ending::Failed);
+    assert_eq!(ran("LIST.climb", "").ending, Ending::TooLong);
     let long = ran("LIST.count_down", "n = 5000");
     assert_eq!(long.ending, Ending::Correct);
     assert!(long.text.lines().count() < 130 && long.text.contains("-- Result = 4999"));
@@ -280,4 +283,26 @@ fn a_bad_start_state_gets_a_way_out() {
     );
     assert_eq!(message("n = [1]"), "expected an integer, but found `[`");
     assert!(message("first = [1]").ends_with("write `_` for each object, as in `[_, _]`"));
+}
+
+#[test]
+fn any_counterexample_can_be_told_in_ascii() {
+    let mut told = 0;
+    for seed in 0..rounds(100) {
+        let mut generator = Generator::new(seed as u64, Features::ALL);
+        let scope = generator.goal_scope();
+        let goal = generator.boolean(&scope, 4);
+        if let Ok(Some(found)) = refute(&[], goal, &mut Budget::new(500)) {
+            let text = styled(true, seed % 100, |style| counterexample(&found, style));
+            assert!(text.is_ascii() && text.starts_with("    "), "{text}");
+            if seed < 40 {
+                println!(
+                    "== {goal}\n{}",
+                    styled(false, 100, |style| counterexample(&found, style))
+                );
+            }
+            told += 1;
+        }
+    }
+    assert!(told > 30);
 }
