@@ -10,6 +10,7 @@ mod laws;
 mod models;
 mod routines;
 mod terms;
+mod tests;
 mod validity;
 mod worlds;
 

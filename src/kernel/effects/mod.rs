@@ -5,6 +5,9 @@
 mod reads;
 mod setters;
 
+#[cfg(test)]
+mod tests;
+
 use std::cell::RefCell;
 use std::hash::Hash;
 use std::rc::Rc;

@@ -54,6 +54,7 @@ pub static QC_IN_CLASS: Law = Law {
 fn seen_from_target(term: Term, client: Option<Class>) -> Matched {
     let (call, mut inner) = after_call(term)?;
     let target = call.target.ok_or(Mismatch::Unqualified(call.routine))?;
+    require(client.is_some() || term.is_placeless(), Mismatch::NoWayBack(target))?;
     let backs = way_back(target, client)?;
     let mut result = None;
     // The client's variable is out of reach at the target, so the result waits in a fresh local.
