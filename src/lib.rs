@@ -25,5 +25,7 @@ mod shell;
 
 mod cli;
 
+pub use cli::run;
+
 #[cfg(test)]
 mod testing;

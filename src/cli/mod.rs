@@ -1,1 +1,102 @@
 //! Arguments, the terminal and exit codes.
+
+mod arguments;
+mod editor;
+mod output;
+mod recovery;
+mod replay;
+mod terminal;
+
+use std::io::{self, IsTerminal};
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::session::files;
+use crate::shell::{Fault, Outcome, Shell, commands};
+use crate::view::{self, Style, Text};
+use arguments::{Arguments, Task};
+use output::{Output, Status};
+
+/// Runs the `objcalc` command with this process's arguments and streams.
+pub fn run() -> ExitCode {
+    let arguments = Arguments::parse();
+    let output = Output::new(arguments.ascii);
+    let status = match arguments.task {
+        None => shell(arguments.file.as_deref(), output),
+        Some(Task::Replay { files, show, json }) => replay::replay(&files, show, json, output),
+    };
+    ExitCode::from(status as u8)
+}
+
+impl From<Fault> for Status {
+    fn from(fault: Fault) -> Status {
+        match fault {
+            Fault::Unreadable => Status::BadInput,
+            Fault::Rejected => Status::NotProved,
+        }
+    }
+}
+
+fn shell(file: Option<&Path>, output: Output) -> Status {
+    let mut shell = Shell::default();
+    shell.set_layout(output.layout());
+    let loaded = match file.map(|file| shell.load(file)).transpose() {
+        Ok(loaded) => loaded.unwrap_or_default(),
+        Err((fault, message)) => {
+            output.complain(message);
+            return fault.into();
+        }
+    };
+    if !io::stdin().is_terminal() {
+        output.say(loaded);
+        return piped(shell, output);
+    }
+    let mut opening = Text::of(
+        Style::Plain,
+        concat!(
+            "objcalc ",
+            env!("CARGO_PKG_VERSION"),
+            ", a proof shell for Meyer's Calculus of Object Programs."
+        ),
+    );
+    opening.say(Style::Faint, "`help` lists the commands. Try:  goal (n := n + 1) ; n");
+    opening.append(loaded);
+    terminal::converse(shell, output, opening)
+}
+
+fn piped(mut shell: Shell, output: Output) -> Status {
+    let input = match files::read_from(io::stdin().lock()) {
+        Ok(input) => input,
+        Err(error) => {
+            output.complain(Text::of(Style::Bad, view::file_error(Path::new("The input"), &error)));
+            return Status::BadInput;
+        }
+    };
+    let mut status = Status::Proved;
+    for (line, command) in commands(&input) {
+        let reply = shell.run(command, Some(line));
+        match reply.outcome {
+            Outcome::Done => output.say(reply.text),
+            Outcome::Refused => {
+                output.complain(reply.text);
+                status = Status::NotProved;
+            }
+            Outcome::Quit => break,
+        }
+    }
+    conclude(&shell, output, status)
+}
+
+/// Names what is left unproved when a shell ends.
+fn conclude(shell: &Shell, output: Output, so_far: Status) -> Status {
+    let loose = shell.loose_ends();
+    if loose.rows.is_empty() {
+        return so_far;
+    }
+    let mut text = Text::of(Style::Warning, "Not everything is proved:");
+    text.append(loose);
+    output.complain(text);
+    so_far.max(Status::NotProved)
+}

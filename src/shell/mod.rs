@@ -1,1 +1,286 @@
-//! Commands on a session.
+//! Commands on a session. The terminal and a pipe both feed this one engine.
+
+mod complete;
+mod input;
+mod queries;
+mod storage;
+mod walk;
+
+pub use input::{awaits_more, commands};
+pub use storage::{Fault, Loaded, fault_of, read, state_folder};
+
+use std::path::PathBuf;
+
+use crate::session::{Event, Problem, Session, Standing};
+use crate::syntax::command::{self, Change, Command};
+use crate::term::Name;
+use crate::view::{self, Layout, Row, Source, Style, Text, Voice};
+use walk::Walk;
+
+/// Earlier states beyond this many are forgotten.
+const UNDO_DEPTH: usize = 1_000;
+
+#[derive(Default)]
+pub struct Shell {
+    now: State,
+    /// Each earlier state, with the command that ended it.
+    past: std::collections::VecDeque<(State, String)>,
+    future: Vec<(State, String)>,
+    revisions: u64,
+    layout: Layout,
+    storage: storage::Storage,
+    /// The instruction of the last `aliases`.
+    aliased: Option<queries::Aliased>,
+    /// How many hints were given in the state with this revision.
+    hints: (u64, usize),
+}
+
+/// All that `undo` takes back.
+#[derive(Clone, Default)]
+struct State {
+    session: Session,
+    walk: Option<Walk>,
+    /// The file from which each text of the program came.
+    origins: rpds::Vector<Option<PathBuf>>,
+    /// Tells this state from all others of this shell.
+    revision: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    Done,
+    /// Nothing changed.
+    Refused,
+    Quit,
+}
+
+pub struct Reply {
+    pub text: Text,
+    pub outcome: Outcome,
+}
+
+/// What a command says when it is done, or when it is refused.
+type Said = Result<Text, Text>;
+
+impl Shell {
+    pub fn set_layout(&mut self, layout: Layout) {
+        self.layout = layout;
+    }
+
+    pub fn session(&self) -> &Session {
+        &self.now.session
+    }
+
+    pub fn revision(&self) -> u64 {
+        self.now.revision
+    }
+
+    pub fn prompt(&self) -> String {
+        let name = self.session().current().map(|entry| entry.proof.name);
+        format!("{}> ", name.map_or("objcalc", Name::as_str))
+    }
+
+    /// Runs one command. `line` is where it starts in piped input.
+    pub fn run(&mut self, text: &str, line: Option<usize>) -> Reply {
+        let source = Source { text, file: None, line };
+        let said = match command::parse(text) {
+            Ok(Command::Quit) => return Reply { text: Text::default(), outcome: Outcome::Quit },
+            Ok(command) => self.dispatch(&command, source),
+            Err(error) => Err(self.refusal(&error.into(), source)),
+        };
+        match said {
+            Ok(text) => Reply { text, outcome: Outcome::Done },
+            Err(text) => Reply { text, outcome: Outcome::Refused },
+        }
+    }
+
+    fn dispatch(&mut self, command: &Command, source: Source) -> Said {
+        let introduced = |said: Said| said.map_err(|text| source.introduce(text));
+        match command {
+            Command::Empty | Command::Quit => Ok(Text::default()),
+            Command::Change(change) => self.change(change, source),
+            Command::Query(query) => self.answer(query, source),
+            Command::Load(path) => {
+                introduced(self.load(&storage::path_of(path)).map_err(|(_, text)| text))
+            }
+            Command::Save { path, overwrite } => introduced(self.save(path.as_deref(), *overwrite)),
+            Command::Walk(words) => introduced(self.start_walk(words)),
+            Command::Next => introduced(self.next()),
+            Command::Undo => introduced(self.undo()),
+            Command::Redo => introduced(self.redo()),
+            Command::Recover { discard } => introduced(self.recover(*discard)),
+        }
+    }
+
+    fn refusal(&self, problem: &Problem, source: Source) -> Text {
+        view::problem(
+            problem,
+            source,
+            self.session().current().map(|entry| &entry.proof),
+            self.layout,
+        )
+    }
+
+    fn change(&mut self, change: &Change, source: Source) -> Said {
+        let changed = self.session().changed(source.text, change);
+        let (session, event) = changed.map_err(|problem| self.refusal(&problem, source))?;
+        let mut state = State { session, walk: None, ..self.now.clone() };
+        let mut text = Text::default();
+        if let Event::Declared = event {
+            state.origins.push_back_mut(None);
+            text = self.declared(&state.session, "Declared");
+        }
+        if self.now.walk.is_some() {
+            text.say(Style::Faint, "You take over from here. `back` returns to the saved proof.");
+        }
+        self.advance(state, source.text);
+        text.append(self.report(&event));
+        Ok(text)
+    }
+
+    fn advance(&mut self, mut state: State, command: &str) {
+        self.revisions += 1;
+        state.revision = self.revisions;
+        let command = command.trim().lines().next().unwrap_or_default().to_owned();
+        self.past.push_back((std::mem::replace(&mut self.now, state), command));
+        if self.past.len() > UNDO_DEPTH {
+            self.past.pop_front();
+        }
+        self.future.clear();
+    }
+
+    fn undo(&mut self) -> Said {
+        let (state, command) =
+            self.past.pop_back().ok_or_else(|| refuse("There is nothing to undo."))?;
+        let mut text =
+            Text { rows: vec![Row::new(Style::Faint, "Undone: ").plain(command.as_str())] };
+        self.future.push((std::mem::replace(&mut self.now, state), command));
+        text.append(self.position());
+        Ok(text)
+    }
+
+    fn redo(&mut self) -> Said {
+        let (state, command) =
+            self.future.pop().ok_or_else(|| refuse("There is nothing to redo."))?;
+        let mut text =
+            Text { rows: vec![Row::new(Style::Faint, "Redone: ").plain(command.as_str())] };
+        self.past.push_back((std::mem::replace(&mut self.now, state), command));
+        text.append(self.position());
+        Ok(text)
+    }
+
+    /// Speaks with the abbreviations of the open proof, or else of the next goal.
+    fn voice(&self) -> Voice {
+        let session = self.session();
+        Voice::new(
+            session.current().map_or(&session.setting.scope, |e| &e.proof.scope),
+            self.layout,
+        )
+    }
+
+    /// The goal that has the focus, if a proof is open.
+    pub fn position(&self) -> Text {
+        self.session()
+            .current()
+            .map(|entry| self.voice().overview(&entry.proof))
+            .unwrap_or_default()
+    }
+
+    fn report(&self, event: &Event) -> Text {
+        let (session, mut text) = (self.session(), Text::default());
+        match event {
+            Event::Declared | Event::Abbreviated => {}
+            Event::Scoped { dropped } if dropped.is_empty() => {}
+            Event::Scoped { dropped } => {
+                text.say(
+                    Style::Warning,
+                    format!("These do not fit here, and are dropped: {}.", dropped.join("; ")),
+                );
+            }
+            Event::Manual(true) => {
+                text.say(Style::Plain, "Every side condition now stays open for you.")
+            }
+            Event::Manual(false) => {
+                text.say(Style::Plain, "Side conditions are now closed for you where they can be.")
+            }
+            Event::Opened { assumed, set_aside } => {
+                if let Some(name) = set_aside {
+                    text.say(Style::Warning, format!("{name} is not finished, and is set aside: `resume {name}` returns to it."));
+                }
+                text.append(view::assumed(assumed));
+                text.append(self.position());
+                text.append(self.contradiction());
+            }
+            Event::Stepped => {
+                text = session
+                    .current()
+                    .map(|entry| self.voice().last_step(&entry.proof))
+                    .unwrap_or_default();
+            }
+            Event::Finished => {
+                text.rows.extend(
+                    session.last_finished().map(|entry| view::replay::summary(entry, self.layout)),
+                );
+            }
+            Event::Aborted(name) => text.say(Style::Plain, format!("Dropped {name}.")),
+        }
+        text
+    }
+
+    fn contradiction(&self) -> Text {
+        let Some(proof) = self.session().current().map(|entry| &entry.proof) else {
+            return Text::default();
+        };
+        let clash = proof
+            .goal()
+            .and_then(|goal| proof.bench(&self.session().library, goal).contradiction());
+        let Some(clash) = clash else { return Text::default() };
+        let voice = self.voice();
+        let terms = view::list(clash.iter().map(|hypothesis| voice.term(hypothesis.term)), "and");
+        Text::of(
+            Style::Warning,
+            format!(
+                "  Warning: the hypotheses are contradictory. No state meets  {terms}, so anything follows, and a proof says nothing."
+            ),
+        )
+    }
+
+    /// What `session` declares that the present one does not.
+    fn declared(&self, session: &Session, verb: &str) -> Text {
+        let (before, now) = (self.session().program(), session.program());
+        let classes: Vec<_> =
+            now.classes().filter(|c| before.class(c.name().as_str()) != Some(*c)).collect();
+        let routines = now.routines().filter(|r| before.source_of(*r).is_none()).count();
+        let functions = now.functions().filter(|f| before.source_of_function(*f).is_none()).count();
+        let mut parts = Vec::new();
+        if !classes.is_empty() {
+            let noun = if classes.len() == 1 { "class" } else { "classes" };
+            parts
+                .push(format!("{noun} {}", view::commas(classes.iter().map(|class| class.name()))));
+        }
+        parts.extend(
+            (routines > 0).then(|| format!("{} to prove", view::count(routines, "contract"))),
+        );
+        parts.extend((functions > 0).then(|| view::count(functions, "function")));
+        let what = if parts.is_empty() { "no declarations".into() } else { parts.join("; ") };
+        let mut text = Text::of(Style::Plain, format!("{verb}: {what}."));
+        let scope = &session.setting.texts.scope;
+        if *scope != self.session().setting.texts.scope {
+            text.say(
+                Style::Faint,
+                format!("Goals now stand in {}; `in` changes that.", scope.text),
+            );
+        }
+        text
+    }
+
+    /// A line for each proof that is open, admitted or only partial.
+    pub fn loose_ends(&self) -> Text {
+        let loose = self.session().entries().filter(|entry| entry.standing() != Standing::Proved);
+        Text { rows: loose.map(|entry| view::replay::summary(entry, self.layout)).collect() }
+    }
+}
+
+fn refuse(sentence: impl std::fmt::Display) -> Text {
+    Text::of(Style::Bad, format!("  {sentence}"))
+}

@@ -5,6 +5,7 @@
 //! brackets and structures make a tree deep, and their depth is capped.
 
 pub mod ast;
+pub mod command;
 mod cursor;
 mod declaration;
 mod decode;

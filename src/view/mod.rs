@@ -1,5 +1,25 @@
 //! Results as text, JSON, HTML and LaTeX; heap drawings.
 
+mod calculation;
+mod problem;
+mod refusal;
+mod source;
+mod text;
+mod voice;
+
 pub mod heap;
+pub mod help;
 pub mod language;
 pub mod verdict;
+pub mod replay;
+
+pub use calculation::assumptions;
+pub use problem::{file_error, format_error, problem, rejection};
+pub use source::Source;
+pub use text::{Row, Style, Text};
+pub use voice::{Layout, Voice, commas, count, list};
+
+/// What a goal without a program took its names to be.
+pub fn assumed(names: &[crate::term::check::Assumed]) -> Text {
+    language::assumed(names).map(|sentence| Text::of(Style::Faint, sentence)).unwrap_or_default()
+}

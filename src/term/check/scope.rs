@@ -154,6 +154,11 @@ impl Scope {
         scope
     }
 
+    /// With the extras of `other` in place of its own.
+    pub fn with_extras_of(&self, other: &Scope) -> Scope {
+        Scope { extras: other.extras.clone(), ..self.clone() }
+    }
+
     pub(super) fn declare(&mut self, ident: &Ident, ty: Type, access: Access) -> Checked<Var> {
         let var = Var::local(self.unused_name(ident)?, ty);
         self.add(var, access);

@@ -1,0 +1,45 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Parser, Subcommand};
+
+const EXAMPLES: &str = "\
+Examples:
+  objcalc                                 open the shell
+  objcalc examples/reverse.e              open it with a program loaded
+  objcalc < commands.txt                  run commands from a file
+  objcalc replay --show proof.ron         check a saved session, and print its proofs
+
+Exit codes:
+  0  everything is proved
+  1  a command was refused, a proof is open or admitted, or a verdict is not `proved`
+  2  the input could not be read, parsed or typed, or the call was wrong";
+
+/// A proof shell for Bertrand Meyer's Calculus of Object Programs.
+#[derive(Parser)]
+#[command(name = "objcalc", version, after_help = EXAMPLES)]
+pub struct Arguments {
+    /// A program or a saved session to load into the shell
+    pub file: Option<PathBuf>,
+    /// Print only ASCII characters
+    #[arg(long, global = true)]
+    pub ascii: bool,
+    #[command(subcommand)]
+    pub task: Option<Task>,
+}
+
+#[derive(Subcommand)]
+pub enum Task {
+    /// Check every step of saved sessions again
+    Replay {
+        #[arg(required = true, value_name = "FILE.ron")]
+        files: Vec<PathBuf>,
+        /// Print each calculation
+        #[arg(long, conflicts_with = "json")]
+        show: bool,
+        /// Print one JSON object
+        #[arg(long)]
+        json: bool,
+    },
+}

@@ -1,0 +1,63 @@
+//! `objcalc replay`.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::{Value, json};
+
+use super::output::{Output, Status};
+use crate::session::{Session, SessionRecord, Standing};
+use crate::shell::{Fault, Loaded, fault_of, read};
+use crate::view::{self, Source, Style, Text};
+
+pub fn replay(paths: &[PathBuf], show: bool, as_json: bool, output: Output) -> Status {
+    let mut results = as_json.then(Vec::new);
+    let (mut status, mut errors) = (Status::Proved, Vec::new());
+    for path in paths {
+        if paths.len() > 1 && !as_json {
+            output.say(Text::of(Style::Faint, format!("{}:", path.display())));
+        }
+        status =
+            status
+                .max(one(path, show, results.as_mut(), output).unwrap_or_else(|(fault, message)| {
+                errors.push(
+                    json!({ "file": path.display().to_string(), "message": message.to_string() }),
+                );
+                output.complain(message);
+                fault.into()
+            }));
+    }
+    if let Some(results) = results {
+        output.json(&json!({ "results": results, "errors": errors }));
+    }
+    status
+}
+
+fn one(
+    path: &Path,
+    show: bool,
+    mut results: Option<&mut Vec<Value>>,
+    output: Output,
+) -> Loaded<Status> {
+    let (text, name, layout) = (read(path)?, path.display().to_string(), output.layout());
+    let file = Source::file(&name, &text);
+    let record = SessionRecord::parse(&text);
+    let record = record.map_err(|error| {
+        (Fault::Unreadable, view::format_error(&error, "a session", file, layout))
+    })?;
+    let replay = Session::replay(&record)
+        .map_err(|r| (fault_of(&r.problem), view::rejection(&r, file, layout)))?;
+    for replayed in &replay.proofs {
+        match &mut results {
+            Some(results) => results.push(view::replay::json(replayed, file, layout)),
+            None => output.say(view::replay::text(replayed, file, show, layout)),
+        }
+    }
+    if replay.proofs.is_empty() && results.is_none() {
+        output.say(Text::of(Style::Plain, format!("{name} holds no proof.")));
+    }
+    let proved = replay
+        .proofs
+        .iter()
+        .all(|r| r.outcome.as_ref().is_ok_and(|e| e.standing() == Standing::Proved));
+    Ok(if proved { Status::Proved } else { Status::NotProved })
+}

@@ -1,0 +1,166 @@
+//! From a session to its record and back. Loading trusts nothing: every step is taken again.
+
+use super::setting::Texts;
+use super::{
+    Entry, Located, Problem, ProofRecord, Session, SessionRecord, Setting, Stated, VERSION,
+};
+use crate::syntax::command::{self, Change, Command, Given, Qualified};
+use crate::syntax::{Cursor, Span};
+use crate::tactic::Proof;
+
+/// The first thing in a record that does not hold up.
+pub struct Rejection {
+    pub at: Located,
+    pub problem: Problem,
+    /// The proof as it stood.
+    pub proof: Option<Proof>,
+}
+
+impl std::fmt::Debug for Rejection {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{:?}: {:?}", self.at.text, self.problem)
+    }
+}
+
+pub struct Replay {
+    pub session: Session,
+    pub proofs: Vec<Replayed>,
+}
+
+pub struct Replayed {
+    pub name: Located,
+    /// A rejected proof is left out of the session, and later ones are still tried.
+    pub outcome: Result<Entry, Box<Rejection>>,
+}
+
+impl Replay {
+    /// The session, unless a proof was rejected.
+    pub fn whole(self) -> Rejected<Session> {
+        self.proofs.into_iter().try_for_each(|replayed| replayed.outcome.map(drop))?;
+        Ok(self.session)
+    }
+}
+
+type Rejected<T> = Result<T, Box<Rejection>>;
+
+fn at<P: Into<Problem>>(text: &Located) -> impl FnOnce(P) -> Box<Rejection> {
+    move |problem| Box::new(Rejection { at: text.clone(), problem: problem.into(), proof: None })
+}
+
+impl Session {
+    pub fn record(&self) -> SessionRecord {
+        let Texts { scope, variables, abbreviations } = (*self.setting.texts).clone();
+        SessionRecord {
+            version: VERSION,
+            program: self.program().sources().map(Located::from).collect(),
+            tactics: self.tactic_files.iter().map(|text| Located::from(&**text)).collect(),
+            proofs: self.entries().map(Entry::record).collect(),
+            scope,
+            variables,
+            abbreviations,
+        }
+    }
+
+    /// The program and the tactics of a record, without its proofs.
+    pub fn ground_of(program: &[Located], tactics: &[Located]) -> Rejected<Session> {
+        let mut session = Session::default();
+        for source in program {
+            session.declare(&source.text).map_err(at(source))?;
+        }
+        for file in tactics {
+            session.load_tactics(&file.text).map_err(at(file))?;
+        }
+        Ok(session)
+    }
+
+    pub fn replay(record: &SessionRecord) -> Rejected<Replay> {
+        let mut session = Session::ground_of(&record.program, &record.tactics)?;
+        let mut proofs = Vec::new();
+        for proof in &record.proofs {
+            proofs
+                .push(Replayed { name: proof.name.clone(), outcome: session.replay_proof(proof) });
+        }
+        session.restore_setting(record)?;
+        if session.current.is_none() {
+            session.current = session.aside.pop().map(std::rc::Rc::unwrap_or_clone);
+        }
+        session.manual = session.current().is_some_and(|entry| entry.proof.manual);
+        Ok(Replay { session, proofs })
+    }
+
+    /// Takes up the scope in which the record's author stopped.
+    pub fn restore_setting(&mut self, record: &SessionRecord) -> Rejected<()> {
+        let SessionRecord { scope, variables, abbreviations, .. } = record;
+        let program = self.program().clone();
+        self.setting = self.setting_of(&Texts::of(scope, variables, abbreviations))?.over(&program);
+        Ok(())
+    }
+
+    /// If it is rejected, the session is as it was.
+    pub fn replay_proof(&mut self, record: &ProofRecord) -> Rejected<Entry> {
+        let mut session = self.clone();
+        session.open_record(record)?;
+        for step in &record.steps {
+            session.replay_step(step)?;
+        }
+        let entry = session.current().or(session.last_finished()).cloned();
+        *self = session;
+        entry.ok_or_else(|| at(&record.name)(Problem::NoProof))
+    }
+
+    fn setting_of(&self, texts: &Texts) -> Rejected<Setting> {
+        if *self.setting.texts == *texts {
+            return Ok(self.setting.clone());
+        }
+        let program = if texts.scope.is_empty() { &self.classless } else { self.program() };
+        let (setting, faults) = Setting::build(program, texts);
+        faults.into_iter().next().map_or(Ok(setting), |(text, error)| Err(at(&text)(error)))
+    }
+
+    /// Opens the proof, before its first step.
+    pub fn open_record(&mut self, record: &ProofRecord) -> Rejected<()> {
+        let name =
+            Cursor::new(&record.name.text).only(Qualified::read).map_err(at(&record.name))?;
+        self.manual = false;
+        if record.statement.is_empty() {
+            return self.prove(&name.joined()).map(drop).map_err(at(&record.name));
+        }
+        let statement = Cursor::new(&record.statement.text).only(Cursor::expression);
+        let statement = statement.map_err(at(&record.statement))?;
+        let read = |text: &Located| Cursor::new(&text.text).only(Given::read).map_err(at(text));
+        let given = record.hypotheses.iter().map(read).collect::<Rejected<Vec<_>>>()?;
+        let mut parts = vec![Stated { text: &record.statement.text, tag: None, expr: &statement }];
+        for (text, given) in record.hypotheses.iter().zip(&given) {
+            parts.push(Stated { text: &text.text, tag: given.tag.as_ref(), expr: &given.claim });
+        }
+        let ProofRecord { scope, variables, abbreviations, .. } = record;
+        let texts = Texts::of(scope, variables, abbreviations);
+        let (program, setting) = (self.program().clone(), self.setting_of(&texts)?);
+        self.setting = setting;
+        let stated = self.state_goal(Some(&name.joined()), &parts);
+        self.setting = self.setting.over(&program);
+        stated.map(drop).map_err(|(index, problem)| match index {
+            None => at(&record.name)(problem),
+            Some(0) => at(&record.statement)(problem),
+            Some(index) => at(&record.hypotheses[index - 1])(problem),
+        })
+    }
+
+    /// A file holds steps of proofs, and no command that could reach outside its proof.
+    pub fn replay_step(&mut self, step: &Located) -> Rejected<()> {
+        let proof = self.current().map(|entry| entry.proof.clone());
+        let taken =
+            command::parse(&step.text).map_err(Problem::from).and_then(|command| match command {
+                Command::Empty => Ok(()),
+                _ if proof.is_none() => Err(Problem::NoProof),
+                Command::Change(Change::Step(tactic)) => self.step(&step.text, &tactic).map(drop),
+                Command::Change(Change::Let(name, phrase)) => {
+                    self.abbreviate(&step.text, &name, &phrase).map(drop)
+                }
+                Command::Change(Change::Manual(on)) => Ok(drop(self.set_manual(on))),
+                Command::Change(Change::Qed) => self.qed().map(drop),
+                _ => Err(Problem::NotAStep(Span { start: 0, end: step.text.len() })),
+            });
+        taken.map_err(|problem| Box::new(Rejection { at: step.clone(), problem, proof }))
+    }
+}
