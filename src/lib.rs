@@ -23,6 +23,8 @@ mod view;
 
 mod shell;
 
+mod course;
+
 mod cli;
 
 pub use cli::run;

@@ -42,4 +42,7 @@ pub enum Task {
         #[arg(long)]
         json: bool,
     },
+    Export(super::export::Arguments),
+    Learn(super::learn::Arguments),
+    Grade(super::grade::Arguments),
 }

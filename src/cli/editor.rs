@@ -11,11 +11,11 @@ use rustyline::hint::Hinter;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{Context, Helper};
 
-use crate::shell::{Shell, awaits_more};
+use crate::shell::{Engine, awaits_more};
 use crate::syntax::{TokenKind, highlight};
 
 pub struct Assistant {
-    pub shell: Rc<RefCell<Shell>>,
+    pub engine: Rc<RefCell<dyn Engine>>,
     pub files: rustyline::completion::FilenameCompleter,
 }
 
@@ -34,7 +34,8 @@ impl Completer for Assistant {
         position: usize,
         _: &Context<'_>,
     ) -> rustyline::Result<(usize, Vec<Self::Candidate>)> {
-        let Some((start, words)) = self.shell.borrow().completions(&line[..position]) else {
+        let Some((start, words)) = self.engine.borrow().shell().completions(&line[..position])
+        else {
             return self.files.complete_path(line, position);
         };
         let pair = |word: String| Self::Candidate { display: word.clone(), replacement: word };
@@ -62,7 +63,7 @@ impl Highlighter for Assistant {
                 line[..span.start].rsplit('\n').next().is_none_or(|s| s.trim().is_empty());
             let painted = match kind {
                 TokenKind::Comment => token.dimmed(),
-                _ if starts_line && self.shell.borrow().is_command(token) => token.cyan(),
+                _ if starts_line && self.engine.borrow().shell().is_command(token) => token.cyan(),
                 TokenKind::Keyword => token.blue().bold(),
                 TokenKind::Literal => token.magenta(),
                 _ => token.normal(),

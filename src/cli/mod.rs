@@ -2,6 +2,9 @@
 
 mod arguments;
 mod editor;
+mod export;
+mod grade;
+mod learn;
 mod output;
 mod recovery;
 mod replay;
@@ -14,7 +17,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use crate::session::files;
-use crate::shell::{Fault, Outcome, Shell, commands};
+use crate::shell::{Engine, Fault, Outcome, Shell, commands};
 use crate::view::{self, Style, Text};
 use arguments::{Arguments, Task};
 use output::{Output, Status};
@@ -25,6 +28,9 @@ pub fn run() -> ExitCode {
     let output = Output::new(arguments.ascii);
     let status = match arguments.task {
         None => shell(arguments.file.as_deref(), output),
+        Some(Task::Export(arguments)) => export::export(&arguments, output),
+        Some(Task::Learn(arguments)) => learn::learn(&arguments, output),
+        Some(Task::Grade(arguments)) => grade::grade(&arguments, output),
         Some(Task::Replay { files, show, json }) => replay::replay(&files, show, json, output),
     };
     ExitCode::from(status as u8)
@@ -66,7 +72,7 @@ fn shell(file: Option<&Path>, output: Output) -> Status {
     terminal::converse(shell, output, opening)
 }
 
-fn piped(mut shell: Shell, output: Output) -> Status {
+fn piped(mut shell: impl Engine, output: Output) -> Status {
     let input = match files::read_from(io::stdin().lock()) {
         Ok(input) => input,
         Err(error) => {
@@ -90,7 +96,7 @@ fn piped(mut shell: Shell, output: Output) -> Status {
 }
 
 /// Names what is left unproved when a shell ends.
-fn conclude(shell: &Shell, output: Output, so_far: Status) -> Status {
+fn conclude(shell: &dyn Engine, output: Output, so_far: Status) -> Status {
     let loose = shell.loose_ends();
     if loose.rows.is_empty() {
         return so_far;

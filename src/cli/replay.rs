@@ -16,15 +16,15 @@ pub fn replay(paths: &[PathBuf], show: bool, as_json: bool, output: Output) -> S
         if paths.len() > 1 && !as_json {
             output.say(Text::of(Style::Faint, format!("{}:", path.display())));
         }
-        status =
-            status
-                .max(one(path, show, results.as_mut(), output).unwrap_or_else(|(fault, message)| {
+        status = status.max(one(path, show, results.as_mut(), output).unwrap_or_else(
+            |(fault, message)| {
                 errors.push(
                     json!({ "file": path.display().to_string(), "message": message.to_string() }),
                 );
                 output.complain(message);
                 fault.into()
-            }));
+            },
+        ));
     }
     if let Some(results) = results {
         output.json(&json!({ "results": results, "errors": errors }));

@@ -12,16 +12,16 @@ use super::editor::Assistant;
 use super::output::{Output, Status, shows_colour};
 use super::recovery::Recovery;
 use crate::prover::interrupt;
-use crate::shell::{Outcome, Shell, commands, state_folder};
+use crate::shell::{Engine, Outcome, commands, state_folder};
 use crate::view::{Style, Text};
 
 const HISTORY_LINES: usize = 2_000;
 
 /// `opening` is shown first: a greeting, or what loading a file had to say.
-pub fn converse(shell: Shell, output: Output, opening: Text) -> Status {
-    let shell = Rc::new(RefCell::new(shell));
-    match read_and_run(&shell, output, opening) {
-        Ok(()) => super::conclude(&shell.borrow(), output, Status::Proved),
+pub fn converse(engine: impl Engine + 'static, output: Output, opening: Text) -> Status {
+    let engine: Rc<RefCell<dyn Engine>> = Rc::new(RefCell::new(engine));
+    match read_and_run(&engine, output, opening) {
+        Ok(()) => super::conclude(&*engine.borrow(), output, Status::Proved),
         Err(error) => {
             output.complain(Text::of(Style::Bad, format!("Cannot use the terminal: {error}.")));
             Status::BadInput
@@ -30,7 +30,7 @@ pub fn converse(shell: Shell, output: Output, opening: Text) -> Status {
 }
 
 fn read_and_run(
-    shell: &Rc<RefCell<Shell>>,
+    engine: &Rc<RefCell<dyn Engine>>,
     output: Output,
     opening: Text,
 ) -> rustyline::Result<()> {
@@ -41,20 +41,20 @@ fn read_and_run(
         .completion_show_all_if_ambiguous(true)
         .max_history_size(HISTORY_LINES)?;
     let mut editor: Editor<Assistant, DefaultHistory> = Editor::with_config(config.build())?;
-    editor.set_helper(Some(Assistant { shell: shell.clone(), files: Default::default() }));
+    editor.set_helper(Some(Assistant { engine: engine.clone(), files: Default::default() }));
     // Without a handler, a history or a place for them, the shell still works.
     let _ = ctrlc::set_handler(|| interrupt(true));
     let history = state_folder().map(|folder| folder.join("history"));
     if let Some(history) = &history {
         let _ = editor.load_history(history);
     }
-    let mut recovery = Recovery::start(state_folder());
+    let mut recovery = (!engine.borrow().saves_itself()).then(|| Recovery::start(state_folder()));
     output.say(opening);
-    if let Some(earlier) = recovery.earlier() {
-        output.say(shell.borrow_mut().offer_recovery(earlier));
+    if let Some(earlier) = recovery.as_ref().and_then(Recovery::earlier) {
+        output.say(engine.borrow_mut().shell_mut().offer_recovery(earlier));
     }
     'lines: loop {
-        let prompt = shell.borrow().prompt();
+        let prompt = engine.borrow().prompt();
         let input = match editor.readline(&prompt) {
             Ok(input) => input,
             Err(ReadlineError::Interrupted) => continue,
@@ -71,18 +71,18 @@ fn read_and_run(
         }
         interrupt(false);
         for (_, command) in commands(&input) {
-            shell.borrow_mut().set_layout(output.layout());
-            let reply = shell.borrow_mut().run(command, None);
+            engine.borrow_mut().shell_mut().set_layout(output.layout());
+            let reply = engine.borrow_mut().run(command, None);
             match reply.outcome {
                 Outcome::Quit => break 'lines,
                 Outcome::Done | Outcome::Refused => output.say(reply.text),
             }
-            if let Some(warning) = recovery.keep(&shell.borrow()) {
+            if let Some(warning) = recovery.as_mut().and_then(|r| r.keep(engine.borrow().shell())) {
                 output.complain(warning);
             }
         }
     }
-    if recovery.holds_work() {
+    if recovery.is_some_and(|recovery| recovery.holds_work()) {
         output.say(Text::of(
             Style::Faint,
             "This work is not saved. At the next start, `recover` brings it back.",

@@ -1,6 +1,7 @@
 //! Commands on a session. The terminal and a pipe both feed this one engine.
 
 mod complete;
+mod hint;
 mod input;
 mod queries;
 mod storage;
@@ -62,7 +63,53 @@ pub struct Reply {
 /// What a command says when it is done, or when it is refused.
 type Said = Result<Text, Text>;
 
+/// What a terminal or a pipe talks to: a shell, or something that watches over one.
+pub trait Engine {
+    fn shell(&self) -> &Shell;
+
+    fn shell_mut(&mut self) -> &mut Shell;
+
+    /// Runs one command. `line` is where it starts in piped input.
+    fn run(&mut self, text: &str, line: Option<usize>) -> Reply {
+        self.shell_mut().execute(text, line)
+    }
+
+    fn prompt(&self) -> String {
+        self.shell().prompt()
+    }
+
+    /// A line for each proof that is open, admitted or only partial.
+    fn loose_ends(&self) -> Text {
+        self.shell().loose_ends()
+    }
+
+    /// Whether it saves its work itself, and so needs no recovery file.
+    fn saves_itself(&self) -> bool {
+        false
+    }
+}
+
+impl Engine for Shell {
+    fn shell(&self) -> &Shell {
+        self
+    }
+
+    fn shell_mut(&mut self) -> &mut Shell {
+        self
+    }
+}
+
 impl Shell {
+    /// Starts afresh on `session`, with nothing to undo.
+    pub fn adopt(&mut self, session: Session) {
+        self.replace(session, None, "");
+        self.past.clear();
+    }
+
+    pub fn layout(&self) -> Layout {
+        self.layout
+    }
+
     pub fn set_layout(&mut self, layout: Layout) {
         self.layout = layout;
     }
@@ -75,13 +122,12 @@ impl Shell {
         self.now.revision
     }
 
-    pub fn prompt(&self) -> String {
+    fn prompt(&self) -> String {
         let name = self.session().current().map(|entry| entry.proof.name);
         format!("{}> ", name.map_or("objcalc", Name::as_str))
     }
 
-    /// Runs one command. `line` is where it starts in piped input.
-    pub fn run(&mut self, text: &str, line: Option<usize>) -> Reply {
+    fn execute(&mut self, text: &str, line: Option<usize>) -> Reply {
         let source = Source { text, file: None, line };
         let said = match command::parse(text) {
             Ok(Command::Quit) => return Reply { text: Text::default(), outcome: Outcome::Quit },
@@ -274,8 +320,7 @@ impl Shell {
         text
     }
 
-    /// A line for each proof that is open, admitted or only partial.
-    pub fn loose_ends(&self) -> Text {
+    fn loose_ends(&self) -> Text {
         let loose = self.session().entries().filter(|entry| entry.standing() != Standing::Proved);
         Text { rows: loose.map(|entry| view::replay::summary(entry, self.layout)).collect() }
     }

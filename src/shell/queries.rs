@@ -21,7 +21,8 @@ impl Shell {
             Query::Refute => self.refute(),
             Query::Help(None) => Ok(help::overview(&self.session().library)),
             Query::Help(Some(topic)) => self.help(topic),
-            Query::Hint | Query::Outline | Query::Aliases(_) | Query::Alias(..) => {
+            Query::Hint => self.hint(),
+            Query::Outline | Query::Aliases(_) | Query::Alias(..) => {
                 return Err(refuse("Not available."));
             }
         };
@@ -87,7 +88,7 @@ impl Shell {
         text
     }
 
-    fn rules(&self) -> Result<Text, Problem> {
+    pub(super) fn rules(&self) -> Result<Text, Problem> {
         let Ok((proof, goal)) = self.open_goal() else {
             return Ok(help::rules(&self.session().library));
         };

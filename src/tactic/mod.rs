@@ -29,6 +29,8 @@ mod select;
 mod simplify;
 mod written;
 
+pub mod hint;
+
 pub use apply::unknown;
 pub use automatic::Explanation;
 pub use derived::{Action, Derived, Script};

@@ -7,6 +7,7 @@ mod source;
 mod text;
 mod voice;
 
+pub mod export;
 pub mod heap;
 pub mod help;
 pub mod language;

@@ -1,0 +1,1 @@
+//! Replays submissions against a sheet.

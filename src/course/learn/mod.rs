@@ -1,0 +1,1 @@
+//! Working through a sheet in the shell.

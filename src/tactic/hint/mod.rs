@@ -1,0 +1,1 @@
+//! Hints, worked out from the present goal.
