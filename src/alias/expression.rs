@@ -41,7 +41,8 @@ impl<'g> Reader<'g> {
 
     fn node_at(&mut self, here: Node, term: Term) -> Node {
         let class = term.ty().class().unwrap_or_else(Class::any);
-        let known = if self.may_go_on() { deep(|| self.known_node(here, term, class)) } else { None };
+        let known =
+            if self.may_go_on() { deep(|| self.known_node(here, term, class)) } else { None };
         known.unwrap_or_else(|| self.graph.anything(class))
     }
 
@@ -73,7 +74,9 @@ impl<'g> Reader<'g> {
     /// The places that hold all the objects of a reference, a sequence or a `reach`.
     pub fn regions<const N: usize>(&mut self, terms: [Term; N]) -> [Region; N] {
         // Following a field replaces places, so all paths are followed first.
-        terms.map(|term| self.sets(term).0).map(|sets| sets.iter().flat_map(|set| self.region(set)).collect())
+        terms
+            .map(|term| self.sets(term).0)
+            .map(|sets| sets.iter().flat_map(|set| self.region(set)).collect())
     }
 
     fn region(&self, set: &Set) -> Region {
@@ -100,7 +103,9 @@ impl<'g> Reader<'g> {
                     let except = except.iter().filter_map(|attr| field(*attr)).collect();
                     sets.push(Set::Reach(self.node_at(here, start), except));
                 }
-                (Expr::Dot(step, tail), _) if go_on => pending.push((self.node_at(here, step), tail)),
+                (Expr::Dot(step, tail), _) if go_on => {
+                    pending.push((self.node_at(here, step), tail))
+                }
                 (Expr::Op(Op::List | Op::Concat | Op::Reverse, operands), _) if go_on => {
                     pending.extend(operands.iter().map(|operand| (here, *operand)));
                 }
@@ -108,7 +113,9 @@ impl<'g> Reader<'g> {
                     exact = false;
                     let class = ty.element().and_then(Type::class);
                     let classes = class.map_or_else(|| self.graph.fields.classes(), |c| vec![c]);
-                    sets.extend(classes.into_iter().map(|class| Set::One(self.graph.anything(class))));
+                    sets.extend(
+                        classes.into_iter().map(|class| Set::One(self.graph.anything(class))),
+                    );
                 }
             }
         }
@@ -136,11 +143,19 @@ impl<'g> Reader<'g> {
                 }
                 (Expr::Op(Op::Implies, &[a, b]), false) => pending.extend([(b, false), (a, true)]),
                 (Expr::Op(op @ (Op::Eq | Op::Ne), &[a, b]), _) if a.ty().class().is_some() => {
-                    if holds == (op == Op::Eq) { self.equate(a, b) } else { self.separate(a, b) }
+                    if holds == (op == Op::Eq) {
+                        self.equate(a, b)
+                    } else {
+                        self.separate(a, b)
+                    }
                 }
                 (Expr::Op(Op::Apart, &[a, b]), true) => self.separate(a, b),
                 (Expr::Op(Op::Member, &[a, b]), _) if a.ty().class().is_some() => {
-                    if holds { self.confine(a, b) } else { self.separate(a, b) }
+                    if holds {
+                        self.confine(a, b)
+                    } else {
+                        self.separate(a, b)
+                    }
                 }
                 (_, true) => {
                     if let Some((start, link)) = self.walk(term, Walk::Acyclic) {

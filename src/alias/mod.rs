@@ -6,7 +6,6 @@
 mod call;
 mod expression;
 mod facts;
-mod footprint;
 mod graph;
 mod names;
 mod pairs;
@@ -21,7 +20,6 @@ mod words;
 #[cfg(test)]
 mod tests;
 
-pub use footprint::{Footprint, Prodigality};
 pub use pairs::Pairs;
 pub use relation::Relation;
 
@@ -70,9 +68,11 @@ pub fn of_routine(routine: Routine, budget: &mut Budget) -> Result<Analysis, Sto
 fn answer_for(routine: Routine, points: Points, budget: &mut Budget) -> Result<Analysis, Stop> {
     let (signature, body) = (routine.signature(), routine.body());
     let given: Vec<Term> = body.require.iter().map(|clause| clause.assertion.term).collect();
-    let void: Vec<Var> = references(routine).filter(|var| !signature.formals.contains(var)).collect();
+    let void: Vec<Var> =
+        references(routine).filter(|var| !signature.formals.contains(var)).collect();
     let (class, instr) = (signature.class, body.instr);
-    Question { class, start: Start::Unknown, given: &given, void: &void, instr }.answer(points, budget)
+    Question { class, start: Start::Unknown, given: &given, void: &void, instr }
+        .answer(points, budget)
 }
 
 impl Question<'_> {
@@ -127,7 +127,9 @@ pub fn loop_numbers(instr: Instr) -> Vec<usize> {
     let (mut numbers, mut number, mut pending) = (Vec::new(), 0, vec![instr]);
     while let Some(instr) = pending.pop() {
         match instr.stmt() {
-            Stmt::Seq(first, second) | Stmt::If(_, first, second) => pending.extend([second, first]),
+            Stmt::Seq(first, second) | Stmt::If(_, first, second) => {
+                pending.extend([second, first])
+            }
             Stmt::Loop(whole) => {
                 numbers.push(number);
                 pending.extend([whole.body, whole.from]);

@@ -30,7 +30,8 @@ impl Names {
     /// About how many places a graph for these names has at its start.
     pub fn places(&self) -> usize {
         let is_reference = |attr: &&Attr| attr.ty().class().is_some();
-        let count = |class: &Class| class.attributes().into_iter().flatten().filter(is_reference).count();
+        let count =
+            |class: &Class| class.attributes().into_iter().flatten().filter(is_reference).count();
         let widest = self.classes.iter().map(count).max().unwrap_or(0);
         (1 + self.variables.len() + widest) * (1 + 3 * widest)
     }

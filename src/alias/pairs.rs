@@ -61,7 +61,8 @@ impl Pattern {
         rest.is_some_and(|rest| match self.tail {
             Tail::None => rest.is_empty() && other.tail == Tail::None,
             Tail::Repeat(link) => {
-                rest.iter().all(|step| *step == link) && [Tail::None, self.tail].contains(&other.tail)
+                rest.iter().all(|step| *step == link)
+                    && [Tail::None, self.tail].contains(&other.tail)
             }
             Tail::Any => !rest.is_empty() || other.tail == Tail::Any,
         })

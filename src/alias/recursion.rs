@@ -42,11 +42,13 @@ impl Run<'_> {
     pub fn recurse(&mut self, routine: Routine, mut start: Graph) -> Flow {
         let mut members = Vec::from_iter(callees(routine).iter().copied());
         members.retain(|member| callees(*member).contains(&routine));
-        let waiting = members.iter().flat_map(|&m| slots(m).map(move |slot| Root::Waiting(m, slot)));
+        let waiting =
+            members.iter().flat_map(|&m| slots(m).map(move |slot| Root::Waiting(m, slot)));
         let waiting: Vec<Root> = waiting.collect();
         start.roots.extend(waiting.iter().map(|root| (*root, Node::VOID)));
         let relations = IndexMap::from_iter([((routine, Moment::Start), (start, 0))]);
-        let cycle = Cycle { members: members.clone(), running: routine, relations, has_grown: true };
+        let cycle =
+            Cycle { members: members.clone(), running: routine, relations, has_grown: true };
         let outer = self.cycle.replace(cycle);
         while self.cycle.as_mut().is_some_and(|cycle| std::mem::take(&mut cycle.has_grown)) {
             members.iter().try_for_each(|member| self.run_member(*member))?;

@@ -32,7 +32,8 @@ impl Start {
     }
 
     fn add_variables(self, graph: &mut Graph, names: &Names) {
-        for (var, class) in names.variables.iter().filter_map(|var| Some((*var, var.ty().class()?))) {
+        for (var, class) in names.variables.iter().filter_map(|var| Some((*var, var.ty().class()?)))
+        {
             self.add(graph, Slot::Local(var), class);
         }
     }
@@ -40,7 +41,8 @@ impl Start {
     fn add(self, graph: &mut Graph, slot: Slot, class: Class) {
         let root = Root::Running(0, slot);
         if !graph.roots.contains_key(&root) {
-            let node = if self == Start::Unaliased { graph.fresh(class) } else { graph.anything(class) };
+            let node =
+                if self == Start::Unaliased { graph.fresh(class) } else { graph.anything(class) };
             graph.roots.insert(root, node);
         }
     }

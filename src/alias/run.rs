@@ -83,7 +83,8 @@ impl<'b> Run<'b> {
                 let first = number.saturating_add(1);
                 let second = first.saturating_add(then.statement_count());
                 let then = self.block(then, first, self.given(graph.clone(), condition, true))?;
-                let otherwise = self.block(otherwise, second, self.given(graph, condition, false))?;
+                let otherwise =
+                    self.block(otherwise, second, self.given(graph, condition, false))?;
                 return Ok(match (then, otherwise) {
                     (Some(a), Some(b)) => Some(self.union(a, b, Growth::Allowed)?),
                     (a, b) => a.or(b),

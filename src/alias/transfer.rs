@@ -74,7 +74,8 @@ impl Graph {
             // A path may come round to the written field again.
             if let Some(write) = write {
                 let aliases = write.aliases.iter().filter(|alias| alias.node == node);
-                pending.extend(aliases.map(|a| write.through(route.paths.then(a.word), route.choice)));
+                pending
+                    .extend(aliases.map(|a| write.through(route.paths.then(a.word), route.choice)));
             }
         }
         arrivals
@@ -85,7 +86,8 @@ impl Graph {
         let mut pairs = Vec::new();
         for (&node, routes) in arrivals {
             for route in routes {
-                let others = routes.range(route..).filter(|o| o.via != route.via && route.goes_with(**o));
+                let others =
+                    routes.range(route..).filter(|o| o.via != route.via && route.goes_with(**o));
                 pairs.extend(others.map(|other| (route.paths, other.paths)));
                 pairs.extend(stay.then_some((route.paths, node.itself())));
             }
@@ -127,7 +129,8 @@ impl Graph {
         let is_acyclic = !self.may_be_cyclic(start, link);
         let node = self.fresh(self.fields.target(link));
         // A path that joins the list earlier reaches this node by the same last field.
-        let onward = near.iter().filter(|p| p.word != Word::Empty || self.edge(p.node, link).is_none());
+        let onward =
+            near.iter().filter(|p| p.word != Word::Empty || self.edge(p.node, link).is_none());
         let onward = onward.flat_map(|p| [p.then(Word::One(link)), p.then(Word::Run(link))]);
         let aliases: Vec<Place> = onward.chain(near.iter().copied()).collect();
         self.pair_all(&[node.itself()], &aliases);
@@ -155,7 +158,8 @@ impl Graph {
             return;
         }
         let is_aliased = self.partners(owner.itself()).next().is_some();
-        let acyclic = if is_aliased { self.staying_acyclic(owner, field, value) } else { Vec::new() };
+        let acyclic =
+            if is_aliased { self.staying_acyclic(owner, field, value) } else { Vec::new() };
         self.set_edge(owner, field, value);
         let write = Write { owner, field, value, aliases: self.partners(owner.itself()).collect() };
         let (mut routes, mut unsure) = (Vec::new(), Vec::new());
@@ -186,8 +190,9 @@ impl Graph {
         let may_close_a_cycle = !self.fields.attr(link).is_link()
             || self.may_be_cyclic(value, link)
             || self.may_overlap(&single(owner), &self.list(value, link));
-        let is_acyclic =
-            |node: &Node| self.class(*node) == self.class(owner) && !self.may_be_cyclic(*node, link);
+        let is_acyclic = |node: &Node| {
+            self.class(*node) == self.class(owner) && !self.may_be_cyclic(*node, link)
+        };
         if may_close_a_cycle { Vec::new() } else { self.nodes().filter(is_acyclic).collect() }
     }
 }

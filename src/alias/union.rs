@@ -78,7 +78,13 @@ impl Union {
         entry.0
     }
 
-    fn edge(&mut self, origins: [Node; 2], field: Field, depth: usize, growth: Growth) -> Option<Node> {
+    fn edge(
+        &mut self,
+        origins: [Node; 2],
+        field: Field,
+        depth: usize,
+        growth: Growth,
+    ) -> Option<Node> {
         let has_room = depth <= 1 || (depth <= DEPTH && self.deep_nodes < DEEP_NODES);
         let is_wanted = match [0, 1].map(|side| self.sides[side].edge(origins[side], field)) {
             [Some(first), Some(second)] => has_room || self.nodes.contains_key(&[first, second]),

@@ -60,7 +60,9 @@ impl Fields {
         let target = |attr: &Attr| attr.ty().class();
         let mut attributes: IndexSet<Attr> = attributes.into_iter().collect();
         let mut met: IndexSet<Class> = classes.into_iter().collect();
-        met.extend(attributes.iter().flat_map(|attr| target(attr).into_iter().chain([attr.class()])));
+        met.extend(
+            attributes.iter().flat_map(|attr| target(attr).into_iter().chain([attr.class()])),
+        );
         let mut next = 0;
         while let Some(class) = met.get_index(next) {
             next += 1;

@@ -67,7 +67,7 @@ impl Recovery {
             self.own =
                 Some(claim(folder).map_err(|error| format!("{}: {error}.", folder.display()))?);
         }
-        for (path, _) in &self.own {
+        if let Some((path, _)) = &self.own {
             let written = files::write(path, &work, Durability::Process);
             written.map_err(|error| crate::view::file_error(path, &error))?;
         }

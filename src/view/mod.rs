@@ -11,8 +11,8 @@ pub mod export;
 pub mod heap;
 pub mod help;
 pub mod language;
-pub mod verdict;
 pub mod replay;
+pub mod verdict;
 
 pub use calculation::assumptions;
 pub use problem::{file_error, format_error, problem, rejection};
