@@ -3,16 +3,35 @@
 use super::Relation;
 use super::expression::Reader;
 use super::graph::{Graph, Node};
+use super::names::Names;
 use super::region::single;
 use super::words::Field;
-use crate::term::{Expr, IndexSet, Op, Part, Term, VarKind, Walk};
+use crate::term::{Attr, Class, Expr, IndexSet, Op, Part, Term, VarKind, Walk};
 
 /// The facts grow with the square of this.
 const MOST_PATHS: usize = 12;
 
-/// The references worth asking about in this code: variables and attributes of `Current`, then the
-/// longer paths to them that do not just go along a list.
-pub fn subjects(parts: impl IntoIterator<Item = Part>) -> Vec<Term> {
+/// What is worth asking about in some code.
+pub struct Topics {
+    pub paths: Vec<Term>,
+    pub links: Vec<Attr>,
+}
+
+impl Topics {
+    pub fn of(parts: impl IntoIterator<Item = Part>, names: &Names) -> Topics {
+        let links: Vec<Attr> = names.followed.iter().copied().filter(|a| a.is_link()).collect();
+        let mut paths = paths(parts);
+        // With no program every name is a link by its type, so only its use tells a variable.
+        paths.retain(|path| match path.expr() {
+            Expr::Attr(attr) => attr.class() != Class::any() || !links.contains(&attr),
+            _ => true,
+        });
+        Topics { paths, links }
+    }
+}
+
+/// Variables and attributes of `Current`, then the longer paths that do not just go along a list.
+fn paths(parts: impl IntoIterator<Item = Part>) -> Vec<Term> {
     let mut paths = IndexSet::default();
     for whole in parts {
         whole.visit(|part| {
@@ -46,7 +65,7 @@ struct Subject {
 impl Relation {
     /// The strongest facts about `paths` among `x = Void`, `x = y`, `x.a = y`, `x.⊗a`,
     /// `x.∫a ≢ y.∫a`, `x ≢ y.∫a` and `x ≢ y`.
-    pub fn facts(&self, paths: &[Term]) -> Vec<Term> {
+    pub(super) fn facts(&self, Topics { paths, links: followed }: &Topics) -> Vec<Term> {
         let Some(mut graph) = self.knowing(paths) else { return Vec::new() };
         let nodes: Vec<Node> = paths.iter().map(|p| Reader::new(&mut graph, 0).node(*p)).collect();
         let (mut facts, mut subjects) = (Vec::new(), Vec::<Subject>::new());
@@ -57,7 +76,7 @@ impl Relation {
                 facts.push(path.equals(same.path));
             } else {
                 let mut links = graph.fields.of(graph.class(node)).to_vec();
-                links.retain(|link| graph.fields.attr(*link).is_link());
+                links.retain(|link| followed.contains(&graph.fields.attr(*link)));
                 subjects.push(Subject { path, node, links });
             }
         }

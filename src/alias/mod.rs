@@ -23,9 +23,11 @@ mod tests;
 pub use pairs::Pairs;
 pub use relation::Relation;
 
+use crate::prover::routines::{Subject, loops_of};
 use crate::prover::{Budget, Stop};
-use crate::term::{Class, IndexMap, Instr, Part, Routine, Stmt, Term, Var};
+use crate::term::{Class, IndexMap, Instr, Part, Routine, Term, Var, Walk};
 use expression::Reader;
+use facts::Topics;
 use graph::Graph;
 use names::{Names, references};
 use relation::Start;
@@ -34,6 +36,9 @@ use run::{Points, Run};
 /// A budget that suffices for all but unreasonable programs.
 pub const STEPS: u64 = 20_000_000;
 
+/// A proof can often do without proposals, and should not wait long for them.
+const PROPOSAL_STEPS: u64 = 300_000;
+
 /// The relations along an instruction.
 pub struct Analysis {
     pub entry: Relation,
@@ -41,7 +46,7 @@ pub struct Analysis {
     /// By statement number. A statement that no run gets past is missing, here and below.
     after: IndexMap<usize, Relation>,
     loop_heads: IndexMap<usize, Relation>,
-    subjects: Vec<Term>,
+    topics: Topics,
 }
 
 /// Some code, and what is known before it.
@@ -62,15 +67,27 @@ pub fn after(instr: Instr, class: Class, budget: &mut Budget) -> Result<Analysis
 
 /// The relations in a routine. At its entry all may be aliased that `require` does not rule out.
 pub fn of_routine(routine: Routine, budget: &mut Budget) -> Result<Analysis, Stop> {
-    answer_for(routine, Points { after: Some(IndexMap::default()), ..Points::default() }, budget)
+    let points = Points { after: Some(IndexMap::default()), ..Points::default() };
+    of_subject(&Subject::Routine(routine), points, budget)
 }
 
-fn answer_for(routine: Routine, points: Points, budget: &mut Budget) -> Result<Analysis, Stop> {
-    let (signature, body) = (routine.signature(), routine.body());
-    let given: Vec<Term> = body.require.iter().map(|clause| clause.assertion.term).collect();
-    let void: Vec<Var> =
-        references(routine).filter(|var| !signature.formals.contains(var)).collect();
-    let (class, instr) = (signature.class, body.instr);
+/// For each loop of `subject`, facts about the heap's shape that the kernel may be able to prove.
+pub fn proposals(subject: &Subject) -> Vec<Vec<Term>> {
+    let budget = &mut Budget::new(PROPOSAL_STEPS);
+    let Ok(analysis) = of_subject(subject, Points::default(), budget) else { return Vec::new() };
+    let heads = loops_of(subject.instr()).into_iter().map(|at| analysis.at_loop_head(at.statement));
+    heads.map(|head| head.map(|head| analysis.facts(head)).unwrap_or_default()).collect()
+}
+
+fn of_subject(subject: &Subject, points: Points, budget: &mut Budget) -> Result<Analysis, Stop> {
+    let (given, void) = match subject {
+        Subject::Triple { pre, .. } => (pre.clone(), Vec::new()),
+        Subject::Routine(routine) => (
+            routine.body().require.iter().map(|clause| clause.assertion.term).collect(),
+            references(*routine).filter(|var| !routine.signature().formals.contains(var)).collect(),
+        ),
+    };
+    let (class, instr) = (subject.class(), subject.instr());
     Question { class, start: Start::Unknown, given: &given, void: &void, instr }
         .answer(points, budget)
 }
@@ -100,7 +117,7 @@ impl Question<'_> {
             exit: relation(exit),
             after: relations(run.points.after.unwrap_or_default()),
             loop_heads: relations(run.points.loop_heads),
-            subjects: facts::subjects(parts),
+            topics: Topics::of(parts, &names),
         })
     }
 }
@@ -118,25 +135,16 @@ impl Analysis {
 
     /// What one of its relations says about the references that the code uses.
     pub fn facts(&self, relation: &Relation) -> Vec<Term> {
-        relation.facts(&self.subjects)
+        relation.facts(&self.topics)
     }
-}
 
-/// The statement numbers of the loops in `instr`, in the order of the text.
-pub fn loop_numbers(instr: Instr) -> Vec<usize> {
-    let (mut numbers, mut number, mut pending) = (Vec::new(), 0, vec![instr]);
-    while let Some(instr) = pending.pop() {
-        match instr.stmt() {
-            Stmt::Seq(first, second) | Stmt::If(_, first, second) => {
-                pending.extend([second, first])
-            }
-            Stmt::Loop(whole) => {
-                numbers.push(number);
-                pending.extend([whole.body, whole.from]);
-            }
-            _ => {}
-        }
-        number += usize::from(!matches!(instr.stmt(), Stmt::Seq(..) | Stmt::Skip));
+    /// The lists of the code that may have no end in one of its relations.
+    pub fn cycles(&self, relation: &Relation) -> Vec<Term> {
+        let Topics { paths, links } = &self.topics;
+        let lists = paths.iter().flat_map(|path| links.iter().map(move |link| (*path, *link)));
+        lists
+            .filter(|(path, link)| path.ty() == link.ty() && relation.may_be_cyclic(*path, *link))
+            .map(|(path, link)| path.walk(Walk::Integral, link))
+            .collect()
     }
-    numbers
 }

@@ -1,11 +1,14 @@
 //! The classes, attributes and references that some code or some terms speak of.
 
+use crate::kernel::effects::Effects;
 use crate::term::{Attr, Class, Expr, IndexSet, Part, Routine, Stmt, Term, Var};
 
 #[derive(Default)]
 pub struct Names {
     pub classes: IndexSet<Class>,
     pub attributes: IndexSet<Attr>,
+    /// The attributes that are read or set on another object than the code's own, or walked along.
+    pub followed: IndexSet<Attr>,
     /// Those that hold references. A callee's are its own.
     pub variables: IndexSet<Var>,
 }
@@ -43,6 +46,7 @@ impl Names {
                 Part::Instr(instr) => {
                     if let Stmt::Call(call) = instr.stmt() {
                         callees.insert(call.routine);
+                        self.followed.extend(Effects::of(instr).indirect.iter());
                     }
                 }
             }
@@ -54,8 +58,15 @@ impl Names {
         self.classes.extend(term.ty().element().unwrap_or(term.ty()).class());
         match term.expr() {
             Expr::Var(var) => self.variables.extend(var.ty().class().map(|_| var)),
-            Expr::Attr(attr) | Expr::Walk(_, attr) | Expr::Power(_, attr, _) => {
-                self.attributes.insert(attr);
+            Expr::Attr(attr) => self.attributes.extend([attr]),
+            Expr::Walk(_, link) | Expr::Power(_, link, _) => {
+                self.attributes.insert(link);
+                self.followed.insert(link);
+            }
+            Expr::Dot(_, tail) => {
+                if let Expr::Attr(attr) = tail.steps()[0].expr() {
+                    self.followed.insert(attr);
+                }
             }
             _ => {}
         }

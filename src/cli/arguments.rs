@@ -42,6 +42,8 @@ pub enum Task {
         #[arg(long)]
         json: bool,
     },
+    Run(super::run::Arguments),
+    Aliases(super::aliases::Arguments),
     Export(super::export::Arguments),
     Learn(super::learn::Arguments),
     Grade(super::grade::Arguments),

@@ -1,5 +1,6 @@
 //! Arguments, the terminal and exit codes.
 
+mod aliases;
 mod arguments;
 mod editor;
 mod export;
@@ -8,6 +9,8 @@ mod learn;
 mod output;
 mod recovery;
 mod replay;
+mod routine;
+mod run;
 mod terminal;
 
 use std::io::{self, IsTerminal};
@@ -28,6 +31,8 @@ pub fn run() -> ExitCode {
     let output = Output::new(arguments.ascii);
     let status = match arguments.task {
         None => shell(arguments.file.as_deref(), output),
+        Some(Task::Run(arguments)) => run::run(&arguments, output),
+        Some(Task::Aliases(arguments)) => aliases::aliases(&arguments, output),
         Some(Task::Export(arguments)) => export::export(&arguments, output),
         Some(Task::Learn(arguments)) => learn::learn(&arguments, output),
         Some(Task::Grade(arguments)) => grade::grade(&arguments, output),

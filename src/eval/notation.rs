@@ -14,7 +14,7 @@ use num_bigint::BigInt;
 
 use super::{Cell, Object, State, Value, World};
 use crate::syntax::Span;
-use crate::term::{Attr, Class, IndexMap, Name, Routine, Type};
+use crate::term::{Attr, Class, IndexMap, IndexSet, Name, Routine, Type};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct StartError {
@@ -67,14 +67,15 @@ pub fn read_start(text: &str, routine: Routine) -> Result<World, StartError> {
 pub fn write_start(world: &World) -> String {
     let locals = world.state.locals().map(|(var, value)| (var.to_string(), value.clone()));
     let mut pending: VecDeque<_> = locals.collect();
-    let fields = |object: Object, path: String| {
+    let fields = |object: Object, path: String, said: [Option<Attr>; 2]| {
         let attributes = world.state.heap.attributes(object.class).into_iter();
+        let attributes = attributes.filter(move |attr| !said.contains(&Some(*attr)));
         attributes.map(move |a| (format!("{path}{}", a.name()), world.state.field(Some(object), a)))
     };
     let mut paths: IndexMap<Object, String> = IndexMap::default();
     if let Some(current) = world.current() {
         paths.insert(current, "Current".to_owned());
-        pending.extend(fields(current, String::new()));
+        pending.extend(fields(current, String::new(), [None; 2]));
     }
     let (mut assignments, mut sequences) = (Vec::new(), Vec::new());
     while let Some((path, value)) = pending.pop_front() {
@@ -85,15 +86,72 @@ pub fn write_start(world: &World) -> String {
             sequences.push((path, value));
             continue;
         }
-        assignments.push(format!("{path} = {}", written(&value, &paths)));
-        if let Some(object) = value.as_object().filter(|object| !paths.contains_key(object)) {
-            pending.extend(fields(object, format!("{path}.")));
-            paths.insert(object, path);
+        let Some(head) = value.as_object().filter(|object| !paths.contains_key(object)) else {
+            assignments.push(format!("{path} = {}", written(&value, &paths)));
+            continue;
+        };
+        let list = List::from(head, &world.state, &paths);
+        assignments.push(format!("{path} = {}", list.written(&world.state)));
+        let mut path = path;
+        for (index, &cell) in list.cells.iter().enumerate() {
+            let link = list.link.filter(|_| index + 1 < list.cells.len());
+            pending.extend(fields(cell, format!("{path}."), [link, list.item]));
+            let next = link.map(|link| format!("{path}.{}", link.name())).unwrap_or_default();
+            paths.insert(cell, std::mem::replace(&mut path, next));
         }
     }
     assignments
         .extend(sequences.iter().map(|(path, s)| format!("{path} = {}", written(s, &paths))));
     assignments.join("; ")
+}
+
+/// The objects that one value of the notation makes.
+struct List {
+    cells: Vec<Object>,
+    /// `None` for a single object, which is written `new`.
+    link: Option<Attr>,
+    /// The field whose values stand in the list.
+    item: Option<Attr>,
+}
+
+impl List {
+    /// The longest list from `head` of objects that have no path yet.
+    fn from(head: Object, state: &State, paths: &IndexMap<Object, String>) -> List {
+        let along = |link: Attr| {
+            let (mut cells, mut next) = (IndexSet::default(), Some(head));
+            while let Some(cell) = next.filter(|o| !paths.contains_key(o) && cells.insert(*o)) {
+                next = state.field(Some(cell), link).as_object();
+            }
+            (Vec::from_iter(cells), link)
+        };
+        let longest = links(head.class).into_iter().rev().map(along).max_by_key(|(c, _)| c.len());
+        let Some((cells, link)) = longest.filter(|(cells, _)| cells.len() > 1) else {
+            return List { cells: vec![head], link: None, item: None };
+        };
+        let is_set = |item: &Attr| cells.iter().any(|o| !state.field(Some(*o), *item).is_default());
+        List { item: item_field(head.class).filter(is_set), link: Some(link), cells }
+    }
+
+    fn written(&self, state: &State) -> String {
+        let Some(link) = self.link else { return "new".to_owned() };
+        let item = |cell: &Object| match self.item {
+            Some(item) => state.field(Some(*cell), item).as_integer().to_string(),
+            None => "_".to_owned(),
+        };
+        let items = self.cells.iter().map(item).collect::<Vec<_>>().join(", ");
+        match links(link.class()).len() {
+            1 => format!("[{items}]"),
+            _ => format!("[{items}] along {}", link.name()),
+        }
+    }
+}
+
+fn links(class: Class) -> Vec<Attr> {
+    class.attributes().into_iter().flatten().copied().filter(|attr| attr.is_link()).collect()
+}
+
+fn item_field(class: Class) -> Option<Attr> {
+    class.attributes()?.iter().copied().find(|attr| attr.ty() == Type::Integer)
 }
 
 fn written(value: &Value, paths: &IndexMap<Object, String>) -> String {
@@ -211,10 +269,8 @@ impl<'a> Reader<'a> {
             if reader.eat("_") { Ok(None) } else { reader.value(Type::Integer).map(Some) }
         };
         let items = self.items("]", item)?;
-        let attributes = class.attributes().unwrap_or_default();
-        let links: Vec<Attr> = attributes.iter().copied().filter(|attr| attr.is_link()).collect();
+        let (links, field) = (links(class), item_field(class));
         let mut span = Span { start, end: self.at };
-        let field = attributes.iter().find(|attr| attr.ty() == Type::Integer);
         if field.is_none() && items.iter().any(Option::is_some) {
             return Err(StartError { span, problem: StartProblem::NoIntegerField(class) });
         }
@@ -233,7 +289,7 @@ impl<'a> Reader<'a> {
         let objects: Vec<Object> = items.iter().map(|_| state.create(class)).collect();
         for (index, (object, item)) in objects.iter().zip(items).enumerate() {
             if let Some((field, item)) = field.zip(item) {
-                state.set_field(*object, *field, item);
+                state.set_field(*object, field, item);
             }
             if let Some(link) = link {
                 state.set_field(*object, *link, Value::Ref(objects.get(index + 1).copied()));

@@ -45,7 +45,7 @@ impl Shell {
             }
             return Some((start, symbols));
         }
-        let qualified = ["in", "prove", "proof", "resume"].contains(&command.as_str());
+        let qualified = ["in", "prove", "proof", "resume", "effects"].contains(&command.as_str());
         let start =
             if qualified { before.rfind(' ').map_or(0, |space| space + 1) } else { before.len() };
         let typed = if qualified { &line[start..] } else { word }.to_lowercase();
@@ -87,7 +87,7 @@ impl Shell {
                 .map(|class| class.name().to_string())
                 .chain(routines())
                 .collect(),
-            "prove" => routines().collect(),
+            "prove" | "effects" => routines().collect(),
             "proof" => texts(session.entries().map(|entry| entry.proof.name).collect()),
             "resume" => texts(session.unfinished().map(|entry| entry.proof.name).collect()),
             "focus" => {

@@ -1,5 +1,6 @@
 //! Commands on a session. The terminal and a pipe both feed this one engine.
 
+mod aliases;
 mod complete;
 mod hint;
 mod input;
@@ -7,6 +8,7 @@ mod queries;
 mod storage;
 mod walk;
 
+pub use aliases::find_routine;
 pub use input::{awaits_more, commands};
 pub use storage::{Fault, Loaded, fault_of, read, state_folder};
 
@@ -31,7 +33,7 @@ pub struct Shell {
     layout: Layout,
     storage: storage::Storage,
     /// The instruction of the last `aliases`.
-    aliased: Option<queries::Aliased>,
+    aliased: Option<aliases::Aliased>,
     /// How many hints were given in the state with this revision.
     hints: (u64, usize),
 }

@@ -8,8 +8,6 @@ use crate::tactic::{Closer, Effect, Goal, GoalKind, Named, Proof, Refusal, unkno
 use crate::term::Name;
 use crate::view::{self, Row, Source, Style, Text, Voice, help};
 
-pub struct Aliased;
-
 impl Shell {
     pub(super) fn answer(&mut self, query: &Query, source: Source) -> Said {
         let answer = match query {
@@ -22,7 +20,10 @@ impl Shell {
             Query::Help(None) => Ok(help::overview(&self.session().library)),
             Query::Help(Some(topic)) => self.help(topic),
             Query::Hint => self.hint(),
-            Query::Outline | Query::Aliases(_) | Query::Alias(..) => {
+            Query::Aliases(block) => return self.aliases(block.as_deref(), source),
+            Query::Alias(left, right) => return self.alias([left, right], source),
+            Query::Effects(name) => return self.effects(&name.joined().text, source),
+            Query::Outline => {
                 return Err(refuse("Not available."));
             }
         };

@@ -64,8 +64,9 @@ pub static COMMANDS: &[CommandHelp] = commands! {
         "proof", "proof [NAME]", "Print the calculation so far, or a finished one.", "";
         "outline", "outline", "Print the program with the assertion at each point.", "";
         "lemmas", "lemmas", "List the proofs of this session.", "";
-        "aliases", "aliases INSTRUCTION", "Show what may be aliased after it.", "aliases y := x ; x := x.a";
+        "aliases", "aliases INSTRUCTION | ROUTINE", "Show what may be aliased after it, or at each point in it.", "aliases y := x ; x := x.a";
         "alias", "alias e, f", "Say whether e and f may then be aliased.", "alias x, y.a";
+        "effects", "effects ROUTINE", "Show what a routine sets, and what it may change.", "effects LINKABLE.set_right";
         "undo", "undo", "Take back the last command.", "";
         "redo", "redo", "Do again what was taken back.", "";
         "resume", "resume [NAME]", "Return to a proof that a later goal set aside.", "";

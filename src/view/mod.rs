@@ -7,6 +7,8 @@ mod source;
 mod text;
 mod voice;
 
+pub mod aliases;
+pub mod effects;
 pub mod export;
 pub mod heap;
 pub mod help;

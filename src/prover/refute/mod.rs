@@ -4,6 +4,7 @@
 //! that the goal cannot tell apart. A search that finds nothing proves nothing.
 
 mod choices;
+mod example;
 mod problem;
 mod reason;
 mod sample;
@@ -13,8 +14,9 @@ mod shrink;
 #[cfg(test)]
 mod tests;
 
+pub use example::example_start;
 pub use reason::{Reason, Side, reason};
-pub use sample::{SampleRun, example_run, sample_runs, samples};
+pub use sample::{SampleRun, sample_runs, samples};
 
 use super::{Budget, Stop};
 use crate::eval::{self, Failure, Fuel, World};

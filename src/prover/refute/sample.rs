@@ -1,13 +1,11 @@
 //! Varied start states that meet some hypotheses: to try guesses on, and to show as examples.
 
-use std::cmp::Reverse;
-
 use super::choices::{Choice, Menu, Size};
 use super::problem::{Claim, Problem};
 use super::search::Search;
-use crate::eval::{self, Fuel, Outcome, Trace, Value, World};
+use crate::eval::{self, Fuel, Outcome, Trace, World};
 use crate::prover::{Budget, Stop};
-use crate::term::{Class, IndexSet, Routine, Term};
+use crate::term::{Class, Routine, Term};
 
 const STEPS_PER_ATTEMPT: u64 = 2_000;
 const ATTEMPTS_PER_SAMPLE: usize = 4;
@@ -16,9 +14,6 @@ const TRACE_STEPS: usize = 400;
 
 /// The objects that successive attempts may use.
 const OBJECTS: [usize; 8] = [3, 1, 4, 2, 5, 0, 3, 7];
-
-/// A picture of this many objects shows a pattern and still fits on a line.
-const EXAMPLE_OBJECTS: usize = 3;
 
 pub struct SampleRun {
     pub start: World,
@@ -51,26 +46,6 @@ pub fn sample_runs(routine: Routine, count: usize, budget: &mut Budget) -> Vec<S
     };
     let starts = varied(&Problem::of_routine(routine, Claim::Runs(routine)), count, budget);
     starts.into_iter().filter_map(run).collect()
-}
-
-/// A run to learn from: it succeeds, visits most of the routine, and has a few distinct objects.
-pub fn example_run(routine: Routine, budget: &mut Budget) -> Option<SampleRun> {
-    sample_runs(routine, 48, budget).into_iter().max_by_key(
-        |SampleRun { start, trace, outcome }| {
-            let visited: IndexSet<_> = trace.steps.iter().map(|step| step.site).collect();
-            let values: Vec<Value> = start.cells().map(|cell| start.get(cell)).collect();
-            let distinct: IndexSet<_> = values.iter().filter(|value| !value.is_default()).collect();
-            let misfit = start.state.objects().count().abs_diff(EXAMPLE_OBJECTS + 1);
-            let dull = values.len() - distinct.len();
-            (
-                outcome.is_ok(),
-                visited.len(),
-                Reverse(misfit),
-                Reverse(dull),
-                Reverse(trace.steps.len()),
-            )
-        },
-    )
 }
 
 fn varied(problem: &Problem, count: usize, budget: &mut Budget) -> Vec<World> {

@@ -117,7 +117,7 @@ fn a_model_is_checked_and_shrunk() {
     let model = |text| read_start(text, claim).unwrap();
     let large = model("m = 5; n = 987654321987654321987; y = new; x = [4, 5, 6, 7] along a");
     let found = confirm(&hypotheses, goal, large).unwrap();
-    assert_eq!(write_start(&found.world), "n = 1000001; x = new; x.a = new");
+    assert_eq!(write_start(&found.world), "n = 1000001; x = [_, _] along a");
     assert!(confirm(&hypotheses, goal, model("n = 5; x = [4, 5] along a")).is_none());
     assert!(confirm(&hypotheses, goal, model("n = 5000000; x = [4]  along a")).is_none());
     assert!(confirm_routine(claim, &found.world).is_some());
@@ -145,7 +145,9 @@ fn samples_meet_the_hypotheses_and_vary() {
 #[test]
 fn the_example_of_a_reversal_has_three_cells() {
     let reverse = routine(include_str!("../../../tests/cases/reverse.e"), "reverse");
-    let SampleRun { trace, outcome, .. } = example_run(reverse, &mut Budget::new(100_000)).unwrap();
+    let start = example_start(reverse, &mut Budget::new(100_000)).unwrap();
+    let (mut trace, fuel) = (eval::Trace::new(400, 0), &mut Fuel::new(AMPLE_FUEL));
+    let outcome = eval::run_routine(reverse, &start, fuel, Some(&mut trace)).unwrap();
     let heads = trace.steps.iter().filter(|step| matches!(step.event, Event::LoopHead { .. }));
     assert_eq!((heads.count(), outcome.is_ok()), (4, true));
 }

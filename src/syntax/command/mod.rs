@@ -55,6 +55,7 @@ pub enum Query {
     Help(Option<Ident>),
     Aliases(Option<Block>),
     Alias(Expr, Expr),
+    Effects(Qualified),
 }
 
 /// `LIST`, or `LIST.reverse`.
@@ -182,6 +183,7 @@ fn query(word: &str, cursor: &mut Cursor) -> Result<Option<Query>, SyntaxError> 
         }
         "help" => Query::Help(optional(cursor, |c| Qualified::read(c).map(|name| name.joined()))?),
         "aliases" => Query::Aliases(optional(cursor, |cursor| cursor.instruction())?),
+        "effects" => Query::Effects(Qualified::read(cursor)?),
         "alias" => {
             let left = cursor.expression()?;
             cursor.expect(",")?;

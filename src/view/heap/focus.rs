@@ -44,6 +44,17 @@ impl Focus {
         used
     }
 
+    /// A callee's names, with the fields that its caller's drawings show.
+    pub(super) fn of_callee(callee: Routine, caller: &Focus) -> Focus {
+        let mut focus = Focus::of_routine(callee);
+        focus.fields.extend(&caller.fields);
+        // Those are drawn on the object itself.
+        let is_drawn =
+            |name: &Term| matches!(name.expr(), Expr::Attr(a) if focus.fields.contains(&a));
+        focus.names.retain(|name| !is_drawn(name));
+        focus.with_name(Term::current(callee.signature().class))
+    }
+
     /// Also all that has another value than the default in `world`.
     pub fn widened(mut self, world: &World) -> Focus {
         for cell in world.cells().filter(|cell| !world.get(*cell).is_default()) {
@@ -60,7 +71,7 @@ impl Focus {
         self
     }
 
-    pub(super) fn with_name(mut self, name: Term) -> Focus {
+    fn with_name(mut self, name: Term) -> Focus {
         self.names.insert(name);
         self
     }

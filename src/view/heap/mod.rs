@@ -19,7 +19,7 @@ mod text;
 
 pub use focus::Focus;
 pub use notation::start_state_error;
-pub use run::{Ending, RunReport, run};
+pub use run::{Detail, Ending, RunReport, run};
 pub use sentences::{broken_run, counterexample};
 pub use svg::svg_frames;
 

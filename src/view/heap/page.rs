@@ -75,13 +75,18 @@ impl<'a> Page<'a> {
     }
 
     pub fn wrapped(&mut self, indent: usize, sentence: &str) {
+        self.hanging(&" ".repeat(indent), sentence, 2);
+    }
+
+    /// A sentence after `start`. Its later lines begin `hang` columns right of its first.
+    pub fn hanging(&mut self, start: &str, sentence: &str, hang: usize) {
         let width = self.labels.style.width.max(MIN_WIDTH);
-        let (mut line, mut has_word) = (" ".repeat(indent), false);
+        let (mut line, mut has_word) = (start.to_owned(), false);
         for word in sentence.split_inclusive(' ') {
             let is_word = !word.trim().is_empty();
             if has_word && is_word && line.width() + word.trim_end().width() > width {
                 self.line(&line);
-                line = " ".repeat(indent + 2);
+                line = " ".repeat(start.width() + hang);
             }
             line += word;
             has_word |= is_word;

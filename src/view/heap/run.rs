@@ -9,8 +9,8 @@ use crate::term::{Expr, Routine, Type};
 
 const FUEL: u64 = 20_000_000;
 
-/// A longer run shows its start and its end.
-const MAX_STEPS: usize = 120;
+/// Deeper calls are indented no further.
+const MAX_NESTING: usize = 6;
 
 /// The columns for a line number.
 const GUTTER: usize = 4;
@@ -26,16 +26,31 @@ pub enum Ending {
     TooLong,
 }
 
+/// How much of a run is shown.
+#[derive(Clone, Copy)]
+pub struct Detail {
+    /// A longer run shows its start and its end.
+    pub steps: usize,
+    /// Without this, a call is one step.
+    pub calls: bool,
+}
+
 pub struct RunReport {
     pub text: String,
     pub ending: Ending,
 }
 
-/// Runs `routine` from `start`, and tells of it. A call is one step.
-pub fn run(routine: Routine, start: &World, program: &Program, style: Style<'_>) -> RunReport {
+/// Runs `routine` from `start`, and tells of it.
+pub fn run(
+    routine: Routine,
+    start: &World,
+    program: &Program,
+    detail: Detail,
+    style: Style<'_>,
+) -> RunReport {
     let focus = Focus::of_routine(routine).widened(start);
     let start = with_all_names(routine, start, &focus);
-    let mut trace = Trace::new(MAX_STEPS, 0);
+    let mut trace = Trace::new(detail.steps, if detail.calls { usize::MAX } else { 0 });
     let outcome = eval::run_routine(routine, &start, &mut Fuel::new(FUEL), Some(&mut trace));
 
     let mut page = Page::new(style);
@@ -43,8 +58,16 @@ pub fn run(routine: Routine, start: &World, program: &Program, style: Style<'_>)
     let shown = page.picture(&start, &focus, &[]);
     page.say(&format!("{routine} starts{}", if shown.is_empty() { "." } else { " from:" }));
     page.draw(&shown);
-    let mut teller = Teller { page: &mut page, program, focus, shown };
-    trace.steps.iter().for_each(|step| tell_step(&mut teller, step));
+    let mut teller = Teller { page: &mut page, program, focus: focus.clone(), shown };
+    let mut running = 0;
+    for step in &trace.steps {
+        let depth = std::mem::replace(&mut running, step.depth);
+        if depth != step.depth {
+            change_routine(&mut teller, &focus, step, step.depth > depth);
+        }
+        tell_step(&mut teller, step);
+    }
+    (teller.focus, teller.page.indent) = (focus, GUTTER + 6);
     if trace.omitted > 0 {
         let more = format!("{} and {} more steps", style.ellipsis(), trace.omitted);
         teller.page.wrapped(GUTTER + 2, &more);
@@ -94,6 +117,28 @@ fn with_all_names(routine: Routine, start: &World, focus: &Focus) -> World {
     world
 }
 
+fn nesting(step: &Step) -> usize {
+    4 * step.depth.min(MAX_NESTING)
+}
+
+/// Turns to the names of the routine that takes this step.
+fn change_routine(teller: &mut Teller<'_, '_>, outermost: &Focus, step: &Step, is_call: bool) {
+    teller.page.indent = GUTTER + 6 + nesting(step);
+    teller.focus = outermost.clone();
+    if let Some(callee) = step.site.routine.filter(|_| step.depth > 0) {
+        teller.focus = Focus::of_callee(callee, outermost);
+        if is_call {
+            let heading = format!("in {callee}, call depth {}:", step.depth);
+            teller.page.wrapped(GUTTER + 2 + nesting(step), &heading);
+        }
+    }
+    teller.shown = Picture::default();
+    if is_call && !matches!(step.event, Event::Done(_)) {
+        teller.shown = teller.page.picture(&step.world, &teller.focus, &[]);
+        teller.page.draw(&teller.shown);
+    }
+}
+
 fn tell_step(teller: &mut Teller<'_, '_>, step: &Step) {
     let (style, page) = (teller.page.labels.style, &mut *teller.page);
     let tick = style.pick("✓", "ok");
@@ -132,7 +177,7 @@ fn tell_step(teller: &mut Teller<'_, '_>, step: &Step) {
         }
     };
     let line = line_of(step.site, teller.program).map_or(String::new(), |line| line.to_string());
-    page.line(&format!("{line:>GUTTER$}  {text}"));
+    page.hanging(&format!("{line:>GUTTER$}  {:1$}", "", nesting(step)), &text, 8);
     if let Some(picture) = redrawn {
         page.draw(&picture);
     }

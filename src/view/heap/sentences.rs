@@ -56,9 +56,7 @@ impl Teller<'_, '_> {
         self.page.say(&capitalised(&format!("{place}{sentence}.")));
         self.calls(*site, calls);
         if let Some(callee) = site.routine.filter(|_| !calls.is_empty()) {
-            let mut focus = Focus::of_routine(callee);
-            focus.fields.extend(&self.focus.fields);
-            self.focus = focus.with_name(Term::current(callee.signature().class));
+            self.focus = Focus::of_callee(callee, &self.focus);
         }
         let claim = match fault {
             Fault::Require(assertion)

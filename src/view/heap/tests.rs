@@ -217,15 +217,16 @@ From this start state:
 Line 5: the precondition  right /= Void  is false.
   in the call of CELL.drop_next from LIST.shorten, line 10
 The state then, inside CELL.drop_next:
-    Current ─▶ ① ─right─▶ Void
-    right ───▶ Void",
+    Current ─▶ ① ─right─▶ Void",
     );
 }
 
 fn ran(name: &str, start: &str) -> RunReport {
     let program = Program::parse(SHAPES).unwrap();
     let routine = program.routine(name).unwrap();
-    styled(false, 80, |style| run(routine, &read_start(start, routine).unwrap(), &program, style))
+    let (start, detail) =
+        (read_start(start, routine).unwrap(), Detail { steps: 120, calls: false });
+    styled(false, 80, |style| run(routine, &start, &program, detail, style))
 }
 
 #[test]
@@ -295,12 +296,6 @@ fn any_counterexample_can_be_told_in_ascii() {
         if let Ok(Some(found)) = refute(&[], goal, &mut Budget::new(500)) {
             let text = styled(true, seed % 100, |style| counterexample(&found, style));
             assert!(text.is_ascii() && text.starts_with("    "), "{text}");
-            if seed < 40 {
-                println!(
-                    "== {goal}\n{}",
-                    styled(false, 100, |style| counterexample(&found, style))
-                );
-            }
             told += 1;
         }
     }

@@ -1,0 +1,3 @@
+mod programs;
+mod random;
+mod rules;

@@ -1,0 +1,38 @@
+//! `objcalc aliases`.
+
+use super::output::{Output, Status};
+use super::routine::Chosen;
+use crate::alias;
+use crate::prover::Budget;
+use crate::view::{self, Style, Text};
+
+/// Print a routine with what may be aliased at each point, and what it may change
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    routine: Chosen,
+}
+
+pub fn aliases(arguments: &Arguments, output: Output) -> Status {
+    let routine = match arguments.routine.load(output) {
+        Ok((_, routine)) => routine,
+        Err(message) => {
+            output.complain(message);
+            return Status::BadInput;
+        }
+    };
+    let mut text = view::effects::of_routine(routine);
+    match alias::of_routine(routine, &mut Budget::new(alias::STEPS)) {
+        Ok(analysis) => {
+            text.blank();
+            text.append(view::aliases::routine(routine, &analysis, output.layout()));
+            output.say(text);
+            Status::Proved
+        }
+        Err(stop) => {
+            output.say(text);
+            output.complain(Text::of(Style::Bad, view::aliases::stopped(stop)));
+            Status::NotProved
+        }
+    }
+}
