@@ -1,5 +1,6 @@
 //! Searches count steps and never time, so a verdict is the same on every machine.
 
+use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
@@ -7,6 +8,22 @@ static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 /// With `true`, stops every search until it is called with `false`. Safe in a signal handler.
 pub fn interrupt(stop: bool) {
     INTERRUPTED.store(stop, Ordering::Relaxed);
+}
+
+thread_local! {
+    /// The steps left to all searches together.
+    static ALLOWANCE: Cell<u64> = const { Cell::new(u64::MAX) };
+}
+
+/// Runs `work` with at most `steps` for all its searches together. `None` if they ran out.
+pub fn rationed<R>(steps: u64, work: impl FnOnce() -> R) -> Option<R> {
+    let outer = ALLOWANCE.get();
+    let lent = steps.min(outer);
+    ALLOWANCE.set(lent);
+    let result = work();
+    let left = ALLOWANCE.get();
+    ALLOWANCE.set(outer - (lent - left));
+    (left > 0).then_some(result)
 }
 
 /// Why a search ended early.
@@ -35,7 +52,9 @@ impl Budget {
         if INTERRUPTED.load(Ordering::Relaxed) {
             return Err(Stop::Interrupted);
         }
-        let enough = steps <= self.left;
+        let allowed = ALLOWANCE.get().saturating_sub(steps.min(self.left));
+        ALLOWANCE.set(allowed);
+        let enough = steps <= self.left && allowed > 0;
         self.left = self.left.saturating_sub(steps);
         if enough { Ok(()) } else { Err(Stop::Spent) }
     }

@@ -9,4 +9,4 @@ pub mod refute;
 pub mod routines;
 pub mod solver;
 
-pub use budget::{Budget, Stop, interrupt};
+pub use budget::{Budget, Stop, interrupt, rationed};

@@ -12,7 +12,8 @@ mod tactics;
 
 pub use proofs::{Entry, Standing, Stated};
 pub use record::{
-    FormatError, Located, ProofRecord, SessionRecord, VERSION, is_ron, is_tactic_file, parse,
+    FormatError, Located, ProofRecord, SessionRecord, StateRecord, VERSION, bare, is_ron, is_sheet,
+    is_tactic_file, parse, to_ron,
 };
 pub use replay::{Rejection, Replay, Replayed};
 pub use setting::Setting;
@@ -47,6 +48,9 @@ pub struct Session {
     aside: Vec<Rc<Entry>>,
     current: Option<Entry>,
     manual: bool,
+    /// The text of the exercise sheet that this session answers.
+    pub sheet: Option<Rc<str>>,
+    pub states: Vec<StateRecord>,
 }
 
 /// What a command did.
@@ -122,6 +126,8 @@ impl Session {
             aside: Vec::new(),
             current: None,
             manual: false,
+            sheet: None,
+            states: Vec::new(),
         }
     }
 
@@ -129,6 +135,13 @@ impl Session {
         self.setting.scope.program()
     }
 
+    /// The program and the tactic files alone.
+    pub fn without_proofs(&self) -> Session {
+        let (setting, classless) = (self.setting.clone(), self.classless.clone());
+        Session { setting, classless, ..Session::with_library(self.tools.clone()) }
+    }
+
+    /// For the proofs that are opened from now on.
     pub fn set_policy(&mut self, policy: Policy) {
         self.library.policy = policy;
     }

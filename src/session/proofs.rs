@@ -8,7 +8,7 @@ use crate::kernel::Assumption;
 use crate::syntax::ast::{Expr, Phrase};
 use crate::syntax::command::{self, Given};
 use crate::syntax::{Ident, Span};
-use crate::tactic::{Goal, GoalKind, Lemma, Named, Proof, Refusal, scope_of, unknown};
+use crate::tactic::{Goal, GoalKind, Lemma, Named, Policy, Proof, Refusal, scope_of, unknown};
 use crate::term::check::{Assumed, Piece, Untyped, Wanted};
 use crate::term::{Name, Type};
 
@@ -18,6 +18,8 @@ pub struct Entry {
     /// What `qed` made of it.
     pub lemma: Option<Rc<Lemma>>,
     head: Rc<Head>,
+    /// The rules in force when it was opened.
+    policy: Rc<Policy>,
 }
 
 /// How a proof was stated.
@@ -75,6 +77,7 @@ impl Entry {
 
     pub fn record(&self) -> ProofRecord {
         let Head { setting, statement, hypotheses } = &*self.head;
+        let texts = |names: &[Name]| names.iter().map(|name| name.as_str().into()).collect();
         ProofRecord {
             name: self.proof.name.as_str().into(),
             scope: setting.scope.clone(),
@@ -83,6 +86,8 @@ impl Entry {
             statement: statement.clone(),
             hypotheses: hypotheses.clone(),
             inferred: Vec::new(),
+            allowed: self.policy.allowed.as_deref().map(texts),
+            banned: texts(&self.policy.banned),
             steps: self.proof.commands().map(Located::from).collect(),
         }
     }
@@ -159,8 +164,8 @@ impl Session {
     }
 
     fn open(&mut self, proof: Proof, head: Head, assumed: Vec<Assumed>) -> Event {
-        let set_aside = self.set_aside();
-        self.current = Some(Entry { proof, lemma: None, head: Rc::new(head) });
+        let (set_aside, policy) = (self.set_aside(), Rc::new(self.library.policy.clone()));
+        self.current = Some(Entry { proof, lemma: None, head: Rc::new(head), policy });
         self.set_manual(self.manual);
         Event::Opened { assumed, set_aside }
     }
@@ -191,8 +196,13 @@ impl Session {
         };
         let entry = Rc::unwrap_or_clone(self.aside.remove(index));
         let set_aside = self.set_aside();
-        self.current = Some(entry);
+        self.take_up(entry);
         Ok(Event::Opened { assumed: Vec::new(), set_aside })
+    }
+
+    pub(super) fn take_up(&mut self, entry: Entry) {
+        self.library.policy = Policy::clone(&entry.policy);
+        self.current = Some(entry);
     }
 
     /// The setting changes which goals a step leaves, so a proof keeps it on record.

@@ -6,6 +6,9 @@ use ron::value::RawValue;
 use serde::de::{self, IgnoredAny};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use crate::tactic::Policy;
+use crate::term::Name;
+
 pub const VERSION: u32 = 1;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -27,6 +30,19 @@ pub struct SessionRecord {
     pub variables: Vec<Located>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub abbreviations: Vec<Located>,
+    /// The answers to the exercises that ask for a start state.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub states: Vec<StateRecord>,
+    /// The text of the exercise sheet that the session answers.
+    #[serde(default, skip_serializing_if = "Located::is_empty")]
+    pub sheet: Located,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct StateRecord {
+    pub name: Located,
+    pub state: Located,
 }
 
 /// A proof names its own scope, so it can be read, moved or graded alone.
@@ -49,8 +65,34 @@ pub struct ProofRecord {
     /// For a contract: the facts that were inferred at each of its loops.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub inferred: Vec<Vec<Located>>,
+    /// The rules of the exercise. They decide what steps such as `simplify` do.
+    #[serde(default, skip_serializing_if = "Option::is_none", with = "bare")]
+    pub allowed: Option<Vec<Located>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub banned: Vec<Located>,
     /// A finished proof ends in `qed`.
     pub steps: Vec<Located>,
+}
+
+/// For a field that may be left out, and is written without `Some`.
+pub mod bare {
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    pub fn serialize<T: Serialize, S: Serializer>(
+        value: &Option<T>,
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
+        match value {
+            Some(value) => value.serialize(serializer),
+            None => serializer.serialize_none(),
+        }
+    }
+
+    pub fn deserialize<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
+        deserializer: D,
+    ) -> Result<Option<T>, D::Error> {
+        T::deserialize(deserializer).map(Some)
+    }
 }
 
 /// A string that remembers where in its file it stood.
@@ -122,6 +164,8 @@ struct Header {
     derived: bool,
     #[serde(default, deserialize_with = "present")]
     lemmas: bool,
+    #[serde(default, deserialize_with = "present")]
+    exercises: bool,
 }
 
 fn present<'de, D: Deserializer<'de>>(deserializer: D) -> Result<bool, D::Error> {
@@ -136,6 +180,13 @@ pub fn is_ron(text: &str) -> bool {
 
 pub fn is_tactic_file(text: &str) -> bool {
     ron::from_str::<Header>(text).is_ok_and(|header| header.derived || header.lemmas)
+}
+
+pub fn is_sheet(text: &str) -> bool {
+    // A sheet with a mistake in it should still be told what a sheet lacks.
+    let names_exercises = || text.lines().any(|line| line.trim_start().starts_with("exercises:"));
+    is_ron(text)
+        && ron::from_str::<Header>(text).map_or_else(|_| names_exercises(), |h| h.exercises)
 }
 
 /// Reads any of our RON files. `version` says which version a value has.
@@ -173,8 +224,19 @@ impl SessionRecord {
     }
 
     pub fn to_ron(&self) -> String {
-        let config = PrettyConfig::new().escape_strings(false).new_line("\n");
-        let text = ron::ser::to_string_pretty(self, config);
-        text.expect("strings and lists of them always serialize") + "\n"
+        to_ron(self)
     }
+}
+
+impl ProofRecord {
+    pub fn policy(&self) -> Policy {
+        let names = |list: &[Located]| list.iter().map(|name| Name::new(&name.text)).collect();
+        Policy { allowed: self.allowed.as_deref().map(names), banned: names(&self.banned) }
+    }
+}
+
+pub fn to_ron(record: &impl Serialize) -> String {
+    let config = PrettyConfig::new().escape_strings(false).new_line("\n");
+    let text = ron::ser::to_string_pretty(record, config);
+    text.expect("strings and lists of them always serialize") + "\n"
 }

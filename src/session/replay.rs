@@ -58,6 +58,8 @@ impl Session {
             scope,
             variables,
             abbreviations,
+            states: self.states.clone(),
+            sheet: self.sheet.as_deref().unwrap_or_default().into(),
         }
     }
 
@@ -81,9 +83,13 @@ impl Session {
                 .push(Replayed { name: proof.name.clone(), outcome: session.replay_proof(proof) });
         }
         session.restore_setting(record)?;
-        if session.current.is_none() {
-            session.current = session.aside.pop().map(std::rc::Rc::unwrap_or_clone);
+        if session.current.is_none()
+            && let Some(entry) = session.aside.pop()
+        {
+            session.take_up(std::rc::Rc::unwrap_or_clone(entry));
         }
+        session.sheet = Some(record.sheet.text.as_str()).filter(|s| !s.is_empty()).map(Into::into);
+        session.states = record.states.clone();
         session.manual = session.current().is_some_and(|entry| entry.proof.manual);
         Ok(Replay { session, proofs })
     }
@@ -122,6 +128,7 @@ impl Session {
         let name =
             Cursor::new(&record.name.text).only(Qualified::read).map_err(at(&record.name))?;
         self.manual = false;
+        self.set_policy(record.policy());
         if record.statement.is_empty() {
             return self.prove(&name.joined()).map(drop).map_err(at(&record.name));
         }

@@ -113,9 +113,7 @@ impl Session {
         }
         let (file, mut names) = (TacticFile::parse(text)?, Vec::new());
         // A replay loads the file before any proof, so it must not lean on one now.
-        let (setting, classless) = (self.setting.clone(), self.classless.clone());
-        let mut scratch =
-            Session { setting, classless, ..Session::with_library(self.tools.clone()) };
+        let mut scratch = self.without_proofs();
         for record in &file.lemmas {
             let lemma = prove(&mut scratch, record)?;
             if self.entry(lemma.name).is_some() {

@@ -10,7 +10,7 @@ mod walk;
 
 pub use aliases::find_routine;
 pub use input::{awaits_more, commands};
-pub use storage::{Fault, Loaded, fault_of, read, state_folder};
+pub use storage::{Fault, Loaded, fault_of, path_of, read, state_folder};
 
 use std::path::PathBuf;
 
@@ -106,6 +106,11 @@ impl Shell {
     pub fn adopt(&mut self, session: Session) {
         self.replace(session, None, "");
         self.past.clear();
+    }
+
+    /// Goes on with `session`, which `command` made of the present one.
+    pub fn commit(&mut self, session: Session, command: &str) {
+        self.advance(State { session, walk: None, ..self.now.clone() }, command);
     }
 
     pub fn layout(&self) -> Layout {

@@ -64,7 +64,12 @@ pub fn fault_of(problem: &Problem) -> Fault {
 impl Shell {
     /// A program, a session or a tactic file, told apart by what it holds.
     pub fn load(&mut self, path: &Path) -> Loaded<Text> {
-        let (text, name) = (read(path)?, path.display().to_string());
+        self.load_text(path, read(path)?)
+    }
+
+    /// `text` was read from `path`.
+    pub fn load_text(&mut self, path: &Path, text: String) -> Loaded<Text> {
+        let name = path.display().to_string();
         let (file, command) = (Source::file(&name, &text), format!("load {name}"));
         let is_named_ron =
             path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"));

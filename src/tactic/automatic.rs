@@ -2,6 +2,7 @@
 
 use super::bench::Bench;
 use super::chain::Chain;
+use super::policy::{AUTO_ON_CODE, speaks_of_code};
 use super::progress::Progress;
 use super::rule::Direction;
 use super::{
@@ -45,6 +46,9 @@ impl Bench<'_> {
 
     /// Each lemma is taken as it stands, and wherever it matches a part of `claim`.
     pub fn decide_with(&mut self, rules: &[Rule], claim: Term) -> Attempt<Theorem> {
+        if claim.runs() {
+            self.admit_name(Name::new(AUTO_ON_CODE), None)?;
+        }
         let mut facts = Vec::new();
         for rule in rules {
             let Rule::Lemma(lemma, _) = rule else { continue };
@@ -62,7 +66,11 @@ impl Bench<'_> {
             }
         }
         let theorem = self.decide(facts.iter().map(Theorem::claim).collect(), claim)?;
-        Ok(facts.iter().try_fold(theorem, |theorem, fact| theorem.using(fact))?)
+        let theorem = facts.iter().try_fold(theorem, |theorem, fact| theorem.using(fact))?;
+        if speaks_of_code(&theorem) {
+            self.admit_name(Name::new(AUTO_ON_CODE), None)?;
+        }
+        Ok(theorem)
     }
 
     pub fn admit(&mut self, proof: Name) -> Attempt<Progress> {

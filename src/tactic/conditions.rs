@@ -3,9 +3,13 @@
 use std::rc::Rc;
 
 use super::bench::Bench;
+use super::policy::speaks_of_code;
 use super::progress::{Progress, closed_by};
 use super::rewrite::{Match, Rewrite};
-use super::{Attempt, Closer, Miss, NearMiss, Note, Refusal, Rule, SideCondition};
+use super::{
+    AUTO, AUTO_ON_CODE, Attempt, Closer, Miss, NearMiss, Note, Refusal, Rule, SIMPLIFY,
+    SideCondition,
+};
 use crate::kernel::{Condition, Need, Theorem};
 use crate::prover::refute::Counterexample;
 use crate::term::{Name, Term};
@@ -29,6 +33,8 @@ pub struct Settled {
     /// The condition at the top of the goal, under `carried` if that is open.
     theorem: Theorem,
     heap: Option<Counterexample>,
+    /// What a user would have needed to get as far.
+    rules: Vec<Name>,
 }
 
 /// A rewrite whose conditions were tried.
@@ -105,7 +111,11 @@ impl Bench<'_> {
             let granted = effort == Effort::None
                 && (need == Need::CurrentAttached || self.granted.contains(&term))
                 && self.settle(outward, Effort::Prove)?.closer == Closer::Granted;
-            let settled = self.settle(outward, if granted { Effort::Prove } else { effort })?;
+            let effort = if granted { Effort::Prove } else { effort };
+            let settled = match need {
+                Need::Premise => self.settle_premise(outward, effort)?,
+                _ => self.settle(outward, effort)?,
+            };
             rewrite.equation = rewrite.equation.using(&settled.theorem)?;
             let Settled { carried, closer, heap: broken, .. } = settled;
             if closer != Closer::Granted {
@@ -128,7 +138,7 @@ impl Bench<'_> {
         // What is left is a hypothesis that means the same at the place as at the top.
         for left in rewrite.equation.hypotheses().to_vec() {
             if heap.is_none() && !self.knows(left) && conditions.iter().all(|c| c.carried != left) {
-                let settled = self.settle(left, Effort::Prove)?;
+                let settled = self.settle_premise(left, Effort::Prove)?;
                 rewrite.equation = rewrite.equation.using(&settled.theorem)?;
                 conditions.extend(settled.as_open(rewrite.by.name));
             }
@@ -146,7 +156,8 @@ impl Bench<'_> {
         let (main, mut facts) = (progress.goals.len(), Vec::new());
         for &stated in premises {
             let effort = if self.granted.contains(&stated) { Effort::Prove } else { self.effort() };
-            let Settled { carried, closer, theorem, heap } = self.settle(stated, effort)?;
+            let Settled { carried, closer, theorem, heap, .. } =
+                self.settle_premise(stated, effort)?;
             let (need, contexts) = (Need::Premise, Vec::new());
             let condition =
                 SideCondition { rule, need, stated, before: None, contexts, carried, closer };
@@ -168,6 +179,19 @@ impl Bench<'_> {
         Ok(progress)
     }
 
+    /// Anyone can state a lemma with any premise, so a premise gets only the help that is allowed.
+    fn settle_premise(&mut self, premise: Term, effort: Effort) -> Attempt<Settled> {
+        let settled = self.settle(premise, effort)?;
+        if settled.closer == Closer::Granted || settled.heap.is_some() {
+            return Ok(settled);
+        }
+        if !settled.rules.iter().all(|rule| self.library.policy.permits(rule.as_str())) {
+            return self.settle(premise, Effort::None);
+        }
+        self.rules_used.extend(&settled.rules);
+        Ok(settled)
+    }
+
     fn settle(&mut self, condition: Term, effort: Effort) -> Attempt<Settled> {
         if let Some(settled) = self.settled.get(&(condition, effort)) {
             return Ok(settled.clone());
@@ -180,15 +204,22 @@ impl Bench<'_> {
     fn settle_afresh(&mut self, condition: Term, effort: Effort) -> Attempt<Settled> {
         if effort == Effort::None {
             let theorem = Theorem::assume(condition)?;
-            return Ok(Settled { carried: condition, closer: Closer::Open, theorem, heap: None });
+            return Ok(Settled {
+                carried: condition,
+                closer: Closer::Open,
+                theorem,
+                heap: None,
+                rules: Vec::new(),
+            });
         }
         if let Some((theorem, closer)) = self.evident_by_acyclic(condition) {
-            return Ok(Settled { carried: condition, closer, theorem, heap: None });
+            let rules = rules_of(&closer, &theorem);
+            return Ok(Settled { carried: condition, closer, theorem, heap: None, rules });
         }
         let chain = self.carry_back(condition)?;
         let carried = chain.term;
         let (mut proof, mut heap) = (self.evident_by_acyclic(carried), None);
-        if proof.is_none() && self.library.policy.permits(super::AUTO) {
+        if proof.is_none() {
             proof = self.prove_quickly(carried)?.map(|theorem| {
                 let silent = self.granted.contains(&innermost(condition));
                 let closer =
@@ -203,8 +234,11 @@ impl Bench<'_> {
             Some(proof) => proof,
             None => (Theorem::assume(carried)?, Closer::Open),
         };
+        let mut rules = rules_of(&closer, &theorem);
+        rules.extend((carried != condition).then(|| Name::new(SIMPLIFY)));
+        rules.extend(chain.citations().iter().map(|citation| citation.name));
         let theorem = chain.equation.symmetric()?.applied_to(&theorem)?;
-        Ok(Settled { carried, closer, theorem, heap })
+        Ok(Settled { carried, closer, theorem, heap, rules })
     }
 }
 
@@ -220,6 +254,17 @@ impl Settled {
             closer: Closer::Open,
         })
     }
+}
+
+/// What a user would have needed to make `theorem` as `closer` did.
+fn rules_of(closer: &Closer, theorem: &Theorem) -> Vec<Name> {
+    let names: &[&str] = match closer {
+        Closer::Auto(_) if speaks_of_code(theorem) => &[AUTO, AUTO_ON_CODE],
+        Closer::Auto(_) => &[AUTO],
+        Closer::Acyclic(_) => &["ACYCLIC"],
+        _ => &[],
+    };
+    names.iter().copied().map(Name::new).collect()
 }
 
 /// `condition` without the `;` and `old` through which it travelled.

@@ -38,7 +38,7 @@ pub use goal::{Goal, GoalKind, Hypothesis};
 pub use library::{LazyLemma, Lemma, Library};
 pub use line::{Citation, Closer, Line, SideCondition};
 pub use place::Place;
-pub use policy::Policy;
+pub use policy::{AUTO_ON_CODE, Policy};
 pub use progress::{Effect, Note};
 pub use proof::{Proof, Step};
 pub use refusal::{Attempt, Form, Miss, Named, NearMiss, Refusal, Shortfall};

@@ -1,14 +1,21 @@
 //! Which rules a proof may use. An exercise may narrow them.
+//!
+//! A ban covers what the student chooses: steps, the rules inside lemmas and derived tactics, and
+//! the premises of lemmas. The side conditions of a law are closed by the shell in any exercise.
 
 use super::search::UNNAMED_RULES;
-use super::{Attempt, Refusal};
+use super::{AUTO, Attempt, Refusal, SIMPLIFY};
+use crate::kernel::Theorem;
 use crate::term::Name;
+
+/// Where this is banned, `auto` decides only what holds no `;` and no `succeeds`.
+pub const AUTO_ON_CODE: &str = "auto on code";
 
 /// A list of allowed rules need not name these.
 const LOGIC: &[&str] = &["use", "have", "cases", "split", "intro", "witness", "unfold", "induct"];
 
 /// Names of laws, derived tactics, lemmas and commands such as `auto`, in any case.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Policy {
     /// `None` allows all that is not banned.
     pub allowed: Option<Vec<Name>>,
@@ -16,8 +23,14 @@ pub struct Policy {
 }
 
 impl Policy {
+    /// What a policy may name besides rules and lemmas.
+    pub fn commands() -> impl Iterator<Item = &'static str> {
+        [AUTO, AUTO_ON_CODE, SIMPLIFY].into_iter().chain(LOGIC.iter().copied())
+    }
+
     pub fn permits(&self, rule: &str) -> bool {
-        let free = || LOGIC.contains(&rule) || UNNAMED_RULES.contains(&rule);
+        let free =
+            || LOGIC.contains(&rule) || UNNAMED_RULES.contains(&rule) || rule == AUTO_ON_CODE;
         self.allowed.as_ref().is_none_or(|allowed| lists(allowed, rule) || free())
             && !self.bans(rule)
     }
@@ -38,6 +51,11 @@ impl Policy {
             Ok(())
         }
     }
+}
+
+/// Whether `auto` would count as [`AUTO_ON_CODE`] in making this theorem.
+pub fn speaks_of_code(theorem: &Theorem) -> bool {
+    theorem.claim().runs() || theorem.hypotheses().iter().any(|hypothesis| hypothesis.runs())
 }
 
 fn lists(names: &[Name], rule: &str) -> bool {

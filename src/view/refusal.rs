@@ -160,6 +160,9 @@ impl Voice {
                 Some(through) => {
                     format!("`{through}` uses `{rule}`, which is not allowed in this exercise.")
                 }
+                None if rule.as_str() == crate::tactic::AUTO_ON_CODE => {
+                    "In this exercise `auto` takes no `;` and no `succeeds`: first remove them by the rules.".into()
+                }
                 None => format!("`{rule}` is not allowed in this exercise."),
             }),
             Refusal::TooLarge { limit } => {
