@@ -9,6 +9,7 @@ Examples:
   objcalc                                 open the shell
   objcalc examples/reverse.e              open it with a program loaded
   objcalc < commands.txt                  run commands from a file
+  objcalc verify examples/reverse.e       prove its routines
   objcalc replay --show proof.ron         check a saved session, and print its proofs
 
 Exit codes:
@@ -31,6 +32,7 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Task {
+    Verify(super::verify::Arguments),
     /// Check every step of saved sessions again
     Replay {
         #[arg(required = true, value_name = "FILE.ron")]

@@ -12,6 +12,7 @@ mod replay;
 mod routine;
 mod run;
 mod terminal;
+mod verify;
 
 use std::io::{self, IsTerminal};
 use std::path::Path;
@@ -33,6 +34,7 @@ pub fn run() -> ExitCode {
         None => shell(arguments.file.as_deref(), output),
         Some(Task::Run(arguments)) => run::run(&arguments, output),
         Some(Task::Aliases(arguments)) => aliases::aliases(&arguments, output),
+        Some(Task::Verify(arguments)) => verify::verify(&arguments, output),
         Some(Task::Export(arguments)) => export::export(&arguments, output),
         Some(Task::Learn(arguments)) => learn::learn(&arguments, output),
         Some(Task::Grade(arguments)) => grade::grade(&arguments, output),

@@ -22,5 +22,5 @@ pub use outline::{Item, Line, outline};
 pub use plan::{Facts, Hypothesis, Obligation, Plan, fact_variables};
 pub use proofs::Proofs;
 pub use rules::{call_rule, while_rule};
-pub use verdict::{Hint, Open, Verdict, Why};
-pub use verify::{Options, Proposer, infer, verify};
+pub use verdict::{Hint, Open, Standing, Verdict, Why};
+pub use verify::{Options, Proposer, define, infer, verify};

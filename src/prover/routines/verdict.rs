@@ -3,6 +3,7 @@
 use super::{Facts, Obligation};
 use crate::eval::World;
 use crate::kernel::Assumption;
+use crate::prover::auto::Undefinable;
 use crate::prover::refute::BrokenRun;
 use crate::syntax::Span;
 use crate::term::{Function, Routine, Term, Var};
@@ -16,14 +17,50 @@ pub enum Verdict {
     Unknown(Vec<Open>),
 }
 
-impl Verdict {
-    pub fn word(&self) -> &'static str {
-        match self {
-            Verdict::Proved(_) => "proved",
-            Verdict::Partial(..) => "partial",
-            Verdict::Refuted(_) => "refuted",
-            Verdict::Unknown(_) => "unknown",
+/// A verdict without its reasons.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Standing {
+    Proved,
+    Partial,
+    Refuted,
+    Unknown,
+}
+
+impl Standing {
+    pub const ALL: [Standing; 4] =
+        [Standing::Proved, Standing::Partial, Standing::Refuted, Standing::Unknown];
+
+    /// Of a function that cannot be used.
+    pub fn of_function(why: &Undefinable) -> Standing {
+        if matches!(why, Undefinable::Refuted { .. }) {
+            Standing::Refuted
+        } else {
+            Standing::Unknown
         }
+    }
+
+    pub fn word(self) -> &'static str {
+        match self {
+            Standing::Proved => "proved",
+            Standing::Partial => "partial",
+            Standing::Refuted => "refuted",
+            Standing::Unknown => "unknown",
+        }
+    }
+}
+
+impl Verdict {
+    pub fn standing(&self) -> Standing {
+        match self {
+            Verdict::Proved(_) => Standing::Proved,
+            Verdict::Partial(..) => Standing::Partial,
+            Verdict::Refuted(_) => Standing::Refuted,
+            Verdict::Unknown(_) => Standing::Unknown,
+        }
+    }
+
+    pub fn word(&self) -> &'static str {
+        self.standing().word()
     }
 
     pub fn facts(&self) -> Option<&Facts> {

@@ -17,7 +17,7 @@ use crate::prover::auto::{Reason, Undefinable};
 use crate::prover::refute::{BrokenRun, confirm_routine, refute_routine};
 use crate::prover::{Budget, Stop};
 use crate::stack::deep;
-use crate::term::{Expr, IndexSet, Instr, Op, Routine, Stmt, Term, Type};
+use crate::term::{Expr, Function, IndexSet, Instr, Op, Routine, Stmt, Term, Type};
 
 /// Enough for most true goals, so that a wrong routine soon gets its counterexample.
 const QUICK: Effort = Effort { steps: 400_000, failures: 1 };
@@ -43,6 +43,11 @@ pub fn verify(
 ) -> Result<(), Stop> {
     let mut verifier = Verifier { proofs, options, progress, begun: IndexSet::default() };
     routines.iter().try_for_each(|routine| verifier.visit(*routine))
+}
+
+/// Proves the variant of `function`, so that `proofs` may use it.
+pub fn define(function: Function, proofs: &mut Proofs) -> Result<(), Undefinable> {
+    proofs.define(function, &mut Budget::new(THOROUGH.steps))
 }
 
 /// The facts for a proof of `subject`: all that it needs, or those for the goals that can be proved.
@@ -157,7 +162,7 @@ impl Verifier<'_> {
         });
         let mut open = Vec::new();
         for function in IndexSet::from_iter(functions) {
-            match self.proofs.define(function, &mut Budget::new(THOROUGH.steps)) {
+            match define(function, self.proofs) {
                 Ok(()) => {}
                 Err(Undefinable::Unknown { reason: Reason::Interrupted, .. }) => {
                     return Err(Stop::Interrupted);

@@ -1,31 +1,81 @@
 //! A verdict and its reasons, as text and as JSON.
 
+mod tally;
+
+pub use tally::Tally;
+
 use serde_json::{Value, json};
 
 use super::heap::{Focus, Style, broken_run, drawing};
 use super::language::{Diagnostic, Message};
+use super::{Layout, Row, Source, Text, Voice};
 use crate::eval::{Site, Spot, World, write_start};
 use crate::kernel::{Assumption, effects};
+use crate::prover::auto::Undefinable;
 use crate::prover::refute::BrokenRun;
-use crate::prover::routines::{Duty, Facts, Hint, Obligation, Open, Verdict, Why, loops_of};
+use crate::prover::routines::{
+    Duty, Facts, Hint, Obligation, Open, Standing, Verdict, Why, loops_of,
+};
 use crate::syntax::Span;
 use crate::term::check::Program;
-use crate::term::{Routine, Term, Var};
+use crate::term::print::Printer;
+use crate::term::{Function, Routine, Term, Var};
 
 /// A longer term would bury the sentence that it stands in.
 const MAX_TERM_BYTES: usize = 400;
 
-#[derive(Clone, Copy)]
+/// Speaks of the verdicts of one program.
 pub struct Report<'a> {
-    pub program: &'a Program,
+    program: &'a Program,
     /// The name under which places are shown; without it they are shown as lines.
-    pub file: Option<&'a str>,
-    pub style: Style<'a>,
+    file: Option<&'a str>,
+    voice: Voice,
 }
 
-impl Report<'_> {
+impl<'a> Report<'a> {
+    pub fn new(program: &'a Program, file: Option<&'a str>, layout: Layout) -> Report<'a> {
+        let printer = Printer::default().ascii(layout.ascii);
+        Report { program, file, voice: Voice { printer, layout } }
+    }
+
+    /// The verdict and the name, and under them the reasons.
+    pub fn text(&self, routine: Routine, verdict: &Verdict) -> Text {
+        let mut text = heading(verdict.standing(), routine.to_string());
+        text.verbatim(0, &self.details(routine, verdict));
+        text
+    }
+
+    /// Why a function cannot be used.
+    pub fn function(&self, function: Function, why: &Undefinable) -> Text {
+        let mut text = heading(Standing::of_function(why), function.name().to_string());
+        text.verbatim(2, &self.refusal(function, why));
+        text
+    }
+
+    pub fn function_json(&self, function: Function, why: &Undefinable) -> Value {
+        let source = self.program.source_of_function(function).map_or("", |(_, text)| text);
+        json!({
+            "name": function.name().as_str(),
+            "verdict": Standing::of_function(why).word(),
+            "file": self.file,
+            "line": Diagnostic::new(source, function.body().span, Message::new("")).line(),
+            "explanation": self.refusal(function, why),
+        })
+    }
+
+    fn refusal(&self, function: Function, why: &Undefinable) -> String {
+        let text = self.program.source_of_function(function).map_or("", |(_, text)| text);
+        let source = Source { text, file: self.file, line: Some(1) };
+        let refusal = super::problem::undefinable(function, why, source, &self.voice);
+        refusal.wrapped(self.style().width).to_string()
+    }
+
+    fn style(&self) -> Style<'_> {
+        self.voice.drawing(2)
+    }
+
     /// The lines that belong under `NAME: verdict`, already indented.
-    pub fn details(&self, routine: Routine, verdict: &Verdict) -> String {
+    fn details(&self, routine: Routine, verdict: &Verdict) -> String {
         let parts = match verdict {
             Verdict::Proved(facts) => self.inferred(routine, facts),
             Verdict::Partial(facts, assumptions) => {
@@ -62,7 +112,7 @@ impl Report<'_> {
                 object["counterexample"] = json!({
                     "start": write_start(&run.start),
                     "line": self.line(routine, own_site(run).span()),
-                    "explanation": broken_run(run, self.program, self.style),
+                    "explanation": broken_run(run, self.program, self.style()),
                 });
             }
             Verdict::Unknown(open) => {
@@ -133,7 +183,7 @@ impl Report<'_> {
 
     fn refutation(&self, run: &BrokenRun) -> Vec<String> {
         let place = self.diagnostic(run.routine, own_site(run).span(), "a run fails here".into());
-        let story = broken_run(run, self.program, self.style);
+        let story = broken_run(run, self.program, self.style());
         place.iter().map(Diagnostic::to_string).chain([story]).collect()
     }
 
@@ -192,7 +242,7 @@ impl Report<'_> {
             "No run that was tried goes wrong, but the invariant of {the_loop} is too weak. It \
              allows this state at the loop's head:"
         ));
-        lines.push(drawing(state, &Focus::of_term(claim).widened(state), self.style));
+        lines.push(drawing(state, &Focus::of_term(claim).widened(state), self.style()));
         lines.extend(["There this is false:".into(), self.shown(claim)]);
         for (name, value) in entry_values {
             lines.push(format!("{name} stands for  {}", self.term(*value)));
@@ -225,7 +275,7 @@ impl Report<'_> {
 
     fn styled<'d>(&'d self, diagnostic: Diagnostic<'d>) -> Diagnostic<'d> {
         let diagnostic =
-            diagnostic.ascii(self.style.ascii).width(self.style.width.saturating_sub(2));
+            diagnostic.ascii(self.style().ascii).width(self.style().width.saturating_sub(2));
         match self.file {
             Some(file) => diagnostic.in_file(file),
             None => diagnostic,
@@ -241,7 +291,7 @@ impl Report<'_> {
     }
 
     fn term(&self, term: Term) -> String {
-        self.style.printer.clone().ascii(self.style.ascii).with_limit(MAX_TERM_BYTES).term(term)
+        self.style().printer.clone().ascii(self.style().ascii).with_limit(MAX_TERM_BYTES).term(term)
     }
 
     fn shown(&self, term: Term) -> String {
@@ -252,7 +302,7 @@ impl Report<'_> {
         let mut lines: Vec<String> = Vec::new();
         for word in sentence.split_inclusive(' ') {
             let fits = |line: &String| {
-                line.chars().count() + word.trim_end().chars().count() + 2 <= self.style.width
+                line.chars().count() + word.trim_end().chars().count() + 2 <= self.style().width
             };
             match lines.last_mut() {
                 Some(line) if fits(line) => line.push_str(word),
@@ -261,6 +311,16 @@ impl Report<'_> {
         }
         lines
     }
+}
+
+fn heading(standing: Standing, name: String) -> Text {
+    let style = match standing {
+        Standing::Proved => super::Style::Good,
+        Standing::Refuted => super::Style::Bad,
+        Standing::Partial | Standing::Unknown => super::Style::Warning,
+    };
+    let word = Row::new(style, format!("{:9}", standing.word()));
+    Text { rows: vec![word.add(super::Style::Name, name)] }
 }
 
 /// Where the routine itself is when its run fails, perhaps inside a callee.

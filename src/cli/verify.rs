@@ -1,0 +1,144 @@
+//! `objcalc verify`.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use serde_json::{Value, json};
+
+use super::output::{Output, Status};
+use crate::prover::routines::{self, Options, Proofs, Verdict};
+use crate::session::is_ron;
+use crate::shell::read;
+use crate::term::Routine;
+use crate::term::check::Program;
+use crate::view::verdict::{Report, Tally};
+use crate::view::{Source, Style, Text};
+
+/// A file that is done sooner shows no bar.
+const PATIENCE: Duration = Duration::from_millis(300);
+
+/// Give each routine and theorem a verdict: proved, partial, refuted or unknown
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Programs, each of which stands alone
+    #[arg(required = true, value_name = "FILE.e")]
+    files: Vec<PathBuf>,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    /// Accept `partial`: assume that loops and recursions without a variant end
+    #[arg(long)]
+    partial: bool,
+}
+
+pub fn verify(arguments: &Arguments, output: Output) -> Status {
+    let results = arguments.json.then(Vec::new);
+    let mut findings = Findings { output, results, tally: Tally::default() };
+    let mut errors = Vec::new();
+    for path in &arguments.files {
+        if arguments.files.len() > 1 && !arguments.json {
+            output.say(Text::of(Style::Faint, format!("{}:", path.display())));
+        }
+        match program_in(path, output) {
+            Ok(program) => drop(findings.about(&program, &path.display().to_string())),
+            Err(message) => {
+                let file = path.display().to_string();
+                errors.push(json!({ "file": file, "message": message.to_string() }));
+                output.complain(message);
+            }
+        }
+    }
+    let Findings { results, tally, .. } = findings;
+    match results {
+        Some(results) => output.json(&json!({ "results": results, "errors": errors })),
+        None => output.say(tally.summary(arguments.partial)),
+    }
+    match (errors.is_empty(), tally.is_accepted(arguments.partial)) {
+        (false, _) => Status::BadInput,
+        (true, false) => Status::NotProved,
+        (true, true) => Status::Proved,
+    }
+}
+
+fn program_in(path: &Path, output: Output) -> Result<Program, Text> {
+    let (text, name) = (read(path).map_err(|(_, message)| message)?, path.display().to_string());
+    let refuse = |cause: &str| Text::of(Style::Bad, format!("{name} {cause}"));
+    if text.trim().is_empty() {
+        return Err(refuse("is empty."));
+    }
+    if is_ron(&text) {
+        return Err(refuse("is no program. `objcalc replay` checks a saved session."));
+    }
+    let program = Program::parse(&text)
+        .map_err(|error| Source::file(&name, &text).language_error(&error, output.layout()))?;
+    if program.is_empty() { Err(refuse("holds only comments.")) } else { Ok(program) }
+}
+
+/// Text is printed as it is found, and JSON at the end.
+struct Findings {
+    output: Output,
+    results: Option<Vec<Value>>,
+    tally: Tally,
+}
+
+impl Findings {
+    /// Nothing here listens for Ctrl-C, so no search is ever interrupted.
+    fn about(&mut self, program: &Program, file: &str) -> Proofs {
+        let report = Report::new(program, Some(file), self.output.layout());
+        let mut proofs = Proofs::default();
+        for function in program.functions() {
+            if let Err(why) = routines::define(function, &mut proofs) {
+                self.tally.add_function(&why);
+                match &mut self.results {
+                    Some(results) => results.push(report.function_json(function, &why)),
+                    None => self.output.say(report.function(function, &why)),
+                }
+            }
+        }
+        let bar = progress_bar(program.routines().count());
+        for routine in program.routines() {
+            bar.set_message(routine.to_string());
+            let _ = routines::verify(&[routine], &mut proofs, &Options::default(), &mut |_, _| {});
+            if let Some(verdict) = proofs.verdict(routine) {
+                bar.suspend(|| self.add(&report, routine, verdict));
+            }
+            bar.inc(1);
+        }
+        bar.finish_and_clear();
+        if program.routines().next().is_none() && self.results.is_none() {
+            self.output.say(Text::of(Style::Plain, format!("{file} holds no routine or theorem.")));
+        }
+        proofs
+    }
+
+    fn add(&mut self, report: &Report, routine: Routine, verdict: &Verdict) {
+        self.tally.add(verdict);
+        match &mut self.results {
+            Some(results) => results.push(report.json(routine, verdict)),
+            None => self.output.say(report.text(routine, verdict)),
+        }
+    }
+}
+
+/// It draws nothing until [`PATIENCE`] has passed.
+fn progress_bar(routines: usize) -> ProgressBar {
+    let is_shown =
+        io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|t| t != "dumb");
+    let bar = ProgressBar::with_draw_target(Some(routines as u64), ProgressDrawTarget::hidden());
+    if let (true, Ok(style)) =
+        (is_shown, ProgressStyle::with_template("[{bar:24}] {pos}/{len} {wide_msg}"))
+    {
+        bar.set_style(style.progress_chars("=> "));
+        let later = bar.downgrade();
+        std::thread::spawn(move || {
+            std::thread::sleep(PATIENCE);
+            if let Some(bar) = later.upgrade().filter(|bar| !bar.is_finished()) {
+                bar.set_draw_target(ProgressDrawTarget::stderr());
+                bar.tick();
+            }
+        });
+    }
+    bar
+}
