@@ -227,20 +227,7 @@ impl Voice {
             format!("  {} needs  {}{way}.", condition.rule, self.term(condition.stated)),
         );
         self.breaking(text, heap, given, "that is false");
-        let why = match condition.need {
-            Need::CurrentAttached => "Seen from `Void`, a write or a call does nothing.",
-            Need::Attached => "The rule speaks of an object, and `Void` is none.",
-            Need::Succeeds => "A routine promises nothing about a call that fails.",
-            Need::Nonprodigal => "The call may change the very variable through which it is made.",
-            Need::Avoids => "A path that reads the changed field may lead elsewhere afterwards.",
-            Need::OffTheList => "When the changed object is on the list, the list itself changes.",
-            Need::NoCycle => {
-                "On a cycle the start comes round again, and an integral holds each object once."
-            }
-            Need::OutsideModify => "The `modify` clause lets the routine change that object.",
-            Need::InUse => "A `modify` clause says nothing of objects that do not exist yet.",
-            Need::Premise => "A fact may be used only where its own hypotheses hold.",
-        };
+        let why = why_needed(condition.need);
         text.say(Style::Faint, format!("  {why}"));
     }
 
@@ -490,4 +477,22 @@ fn has_references(term: Term) -> bool {
         !found
     });
     found
+}
+
+/// What goes wrong without a condition.
+pub fn why_needed(need: Need) -> &'static str {
+    match need {
+        Need::CurrentAttached => "Seen from `Void`, a write or a call does nothing.",
+        Need::Attached => "The rule speaks of an object, and `Void` is none.",
+        Need::Succeeds => "A routine promises nothing about a call that fails.",
+        Need::Nonprodigal => "The call may change the very variable through which it is made.",
+        Need::Avoids => "A path that reads the changed field may lead elsewhere afterwards.",
+        Need::OffTheList => "When the changed object is on the list, the list itself changes.",
+        Need::NoCycle => {
+            "On a cycle the start comes round again, and an integral holds each object once."
+        }
+        Need::OutsideModify => "The `modify` clause lets the routine change that object.",
+        Need::InUse => "A `modify` clause says nothing of objects that do not exist yet.",
+        Need::Premise => "A fact may be used only where its own hypotheses hold.",
+    }
 }

@@ -5,6 +5,7 @@
 //! lines, with drawings indented by four columns.
 
 mod focus;
+mod frames;
 mod labels;
 mod notation;
 mod page;
@@ -18,10 +19,10 @@ mod tests;
 mod text;
 
 pub use focus::Focus;
+pub use frames::{Medium, frames};
 pub use notation::start_state_error;
 pub use run::{Detail, Ending, RunReport, run};
 pub use sentences::{broken_run, counterexample};
-pub use svg::svg_frames;
 
 use crate::eval::World;
 use crate::term::print::Printer;

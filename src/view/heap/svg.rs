@@ -5,10 +5,10 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use super::Focus;
 use super::labels::Labels;
 use super::plan::{Stop, plan, rows};
 use super::scene::Scene;
-use super::{Focus, Style};
 use crate::eval::{Object, Value, World};
 use crate::term::IndexMap;
 
@@ -23,8 +23,7 @@ const PER_ROW: usize = 7;
 type Point = (f64, f64);
 
 /// One drawing for each world, all of one size.
-pub fn svg_frames(worlds: &[World], focus: &Focus, style: Style<'_>) -> Vec<String> {
-    let mut labels = Labels::new(style);
+pub fn svg_frames(worlds: &[World], focus: &Focus, labels: &mut Labels<'_>) -> Vec<String> {
     let mut places: IndexMap<Object, (usize, usize)> = IndexMap::default();
     let mut frames = Vec::new();
     for world in worlds {
@@ -38,7 +37,7 @@ pub fn svg_frames(worlds: &[World], focus: &Focus, style: Style<'_>) -> Vec<Stri
                 places.insert(stop.object, (index % PER_ROW, first_row + index / PER_ROW));
             }
         }
-        frames.push(Frame::new(&scene, &mut labels));
+        frames.push(Frame::new(&scene, labels));
     }
     let grid = Grid::new(places, &frames);
     frames.iter().map(|frame| grid.draw(frame)).collect()

@@ -263,7 +263,9 @@ fn boxes_stay_in_place_from_frame_to_frame() {
     let (name, _) = first.state.locals().next().unwrap();
     second.state.set_local(name, Value::VOID);
     let focus = Focus::default().widened(&first);
-    let frames = styled(false, 80, |style| svg_frames(&[first, second], &focus, style));
+    let frames = styled(false, 80, |style| {
+        frames(&[first, second], &focus, None, Medium::Svg, style).drawings
+    });
     let boxes = |svg: &str| {
         let mut all: Vec<_> =
             svg.lines().filter(|l| l.starts_with("<rect")).map(String::from).collect();
