@@ -3,6 +3,7 @@
 //! A session is a value. A command makes a new one and leaves the old one whole, so a refused
 //! command changes nothing. The terminal, a pipe, a replay and the grader all run the same code.
 
+mod contracts;
 pub mod files;
 mod proofs;
 mod record;
@@ -10,6 +11,7 @@ mod replay;
 mod setting;
 mod tactics;
 
+pub use contracts::Planned;
 pub use proofs::{Entry, Standing, Stated};
 pub use record::{
     FormatError, Located, ProofRecord, SessionRecord, StateRecord, VERSION, bare, is_ron, is_sheet,
@@ -76,6 +78,9 @@ pub enum Problem {
     Refused(Box<Refusal>),
     NoProof,
     NothingAside,
+    ProvedAlready(Name),
+    /// A record holds a part that its kind of proof does not have.
+    Misplaced(Span),
     Undefinable(Function, Box<Undefinable>),
     /// A session file holds a command that is no step of a proof.
     NotAStep(Span),
@@ -172,7 +177,7 @@ impl Session {
                 let stated = Stated::typed(text, statement, given);
                 session.state_goal(name.as_ref(), &stated).map_err(|(_, problem)| problem)?
             }
-            Change::Prove(name) => session.prove(&name.joined())?,
+            Change::Prove(name) => session.prove(&name.joined(), None)?,
             Change::Resume(name) => session.resume(name.as_ref().map(|name| name.joined()))?,
             Change::Manual(on) => session.set_manual(*on),
             Change::Step(step) => session.step(text, step)?,
@@ -186,13 +191,22 @@ impl Session {
 
     /// Adds the declarations of one text. A function comes in only with its variant proved.
     pub fn declare(&mut self, source: &str) -> Result<(), Problem> {
-        let program = self.program().extended(source)?;
+        let unusable = self.declare_anyway(source)?;
+        unusable
+            .map_or(Ok(()), |(function, why)| Err(Problem::Undefinable(function, Box::new(why))))
+    }
+
+    /// Leaves a function whose variant is not proved in the program, where nothing can unfold it.
+    /// Gives the first such.
+    fn declare_anyway(&mut self, source: &str) -> Result<Option<(Function, Undefinable)>, Problem> {
+        let (program, mut unusable) = (self.program().extended(source)?, None);
         for function in program.functions().skip(self.program().functions().count()) {
-            let defined =
-                self.library.knowledge.define(function, &mut Budget::new(DEFINITION_BUDGET));
-            defined.map_err(|why| Problem::Undefinable(function, Box::new(why)))?;
+            let budget = &mut Budget::new(DEFINITION_BUDGET);
+            let defined = self.library.update_proofs(|proofs| proofs.define(function, budget));
+            unusable = unusable.or(defined.err().map(|why| (function, why)));
         }
-        self.tools.knowledge = self.library.knowledge.clone();
+        let functions = self.library.proofs().without_contracts();
+        self.tools.update_proofs(|proofs| *proofs = functions);
         if program.classes().next().is_none() {
             self.classless = program.clone();
         }
@@ -204,7 +218,7 @@ impl Session {
                 &program
             });
         }
-        Ok(())
+        Ok(unusable)
     }
 }
 

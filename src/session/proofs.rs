@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::setting::Texts;
-use super::{Event, Located, Problem, ProofRecord, Session};
+use super::{Event, Located, Planned, Problem, ProofRecord, Session};
 use crate::kernel::Assumption;
 use crate::syntax::ast::{Expr, Phrase};
 use crate::syntax::command::{self, Given};
@@ -23,10 +23,22 @@ pub struct Entry {
 }
 
 /// How a proof was stated.
-struct Head {
+pub(super) struct Head {
     setting: Rc<Texts>,
     statement: Located,
     hypotheses: Vec<Located>,
+    contract: Option<Planned>,
+}
+
+impl Head {
+    pub fn of_contract(setting: Rc<Texts>, planned: Planned) -> Head {
+        Head {
+            setting,
+            statement: Located::default(),
+            hypotheses: Vec::new(),
+            contract: Some(planned),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,22 +84,32 @@ impl Entry {
 
     /// Whether it proves a routine's contract, and so has no statement of its own.
     pub fn is_contract(&self) -> bool {
-        self.head.statement.is_empty()
+        self.head.contract.is_some()
+    }
+
+    pub fn planned(&self) -> Option<&Planned> {
+        self.head.contract.as_ref()
+    }
+
+    /// Whether it has had its `qed`, and waits for the proofs of routines that call it in turn.
+    pub fn is_waiting(&self) -> bool {
+        self.lemma.is_none() && self.proof.last_step().is_some_and(|step| step.command == "qed")
     }
 
     pub fn record(&self) -> ProofRecord {
-        let Head { setting, statement, hypotheses } = &*self.head;
         let texts = |names: &[Name]| names.iter().map(|name| name.as_str().into()).collect();
+        let Head { setting, statement, hypotheses, contract } = &*self.head;
         ProofRecord {
             name: self.proof.name.as_str().into(),
-            scope: setting.scope.clone(),
+            scope: if contract.is_some() { Located::default() } else { setting.scope.clone() },
             variables: setting.variables.clone(),
             abbreviations: setting.abbreviations.clone(),
             statement: statement.clone(),
             hypotheses: hypotheses.clone(),
-            inferred: Vec::new(),
             allowed: self.policy.allowed.as_deref().map(texts),
             banned: texts(&self.policy.banned),
+            inferred: contract.as_ref().map(|planned| planned.texts.clone()).unwrap_or_default(),
+            from_entry: contract.as_ref().is_some_and(|planned| planned.facts.history),
             steps: self.proof.commands().map(Located::from).collect(),
         }
     }
@@ -104,7 +126,8 @@ impl Session {
 
     /// The finished proofs in their order, then the others, the current one last.
     pub fn entries(&self) -> impl Iterator<Item = &Entry> {
-        self.finished.iter().chain(self.unfinished())
+        let standing = self.finished.iter().enumerate().filter(|(i, e)| !self.is_superseded(*i, e));
+        standing.map(|(_, entry)| entry).chain(self.unfinished())
     }
 
     pub fn unfinished(&self) -> impl Iterator<Item = &Entry> {
@@ -112,12 +135,15 @@ impl Session {
     }
 
     pub fn entry(&self, name: Name) -> Option<&Entry> {
-        let finished = self.by_name.get(&name).and_then(|index| self.finished.get(*index));
-        finished.or_else(|| self.unfinished().find(|entry| entry.proof.name == name))
+        let finished = || self.by_name.get(&name).and_then(|index| self.finished.get(*index));
+        self.unfinished().find(|entry| entry.proof.name == name).or_else(finished)
     }
 
     fn unused_name(&self, ident: Option<&Ident>) -> Result<Name, Problem> {
-        let is_taken = |name: Name| self.entry(name).is_some() || self.tools.has_own_lemma(name);
+        let is_taken = |name: Name| {
+            let is_routine = self.program().routine(name.as_str()).is_some();
+            self.entry(name).is_some() || self.tools.has_own_lemma(name) || is_routine
+        };
         let Some(ident) = ident else {
             let numbered = (self.finished.len() + 1..).map(|n| Name::new(&format!("goal_{n}")));
             return numbered.into_iter().find(|name| !is_taken(*name)).ok_or(Problem::NoProof);
@@ -159,11 +185,13 @@ impl Session {
             setting: self.setting.texts.clone(),
             statement: parts[0].text.into(),
             hypotheses,
+            contract: None,
         };
+        self.supply_for(&Vec::from_iter(goal.terms())).map_err(|problem| (None, problem))?;
         Ok(self.open(Proof::new(name, scope, vec![goal]), head, assumed))
     }
 
-    fn open(&mut self, proof: Proof, head: Head, assumed: Vec<Assumed>) -> Event {
+    pub(super) fn open(&mut self, proof: Proof, head: Head, assumed: Vec<Assumed>) -> Event {
         let (set_aside, policy) = (self.set_aside(), Rc::new(self.library.policy.clone()));
         self.current = Some(Entry { proof, lemma: None, head: Rc::new(head), policy });
         self.set_manual(self.manual);
@@ -175,10 +203,6 @@ impl Session {
         let name = entry.proof.name;
         self.aside.push(Rc::new(entry));
         Some(name)
-    }
-
-    pub(super) fn prove(&mut self, name: &Ident) -> Result<Event, Problem> {
-        Err(unknown(Named::Goal, name, []).into())
     }
 
     /// With no name, the proof that was set aside last.
@@ -258,11 +282,25 @@ impl Session {
     pub(super) fn qed(&mut self) -> Result<Event, Problem> {
         let entry = self.current.take().ok_or(Problem::NoProof)?;
         let closed = entry.proof.close(&self.library)?;
-        let (goal, theorem) = (&closed.proof.stated[0], closed.theorems[0].clone());
-        let lemma = Rc::new(closed.proof.lemma(goal.hypotheses.clone(), theorem));
+        let (head, entry) = (entry.head.clone(), Entry { proof: closed.proof, ..entry });
+        if let Some(planned) = &head.contract {
+            self.finish_contract(entry, planned, &closed.theorems)?;
+            return Ok(Event::Finished);
+        }
+        let (goal, theorem) = (&entry.proof.stated[0], closed.theorems[0].clone());
+        let lemma = Rc::new(entry.proof.lemma(goal.hypotheses.clone(), theorem));
         self.library.add_lemma(lemma.clone());
-        self.by_name.insert_mut(lemma.name, self.finished.len());
-        self.finished.push_back_mut(Entry { proof: closed.proof, lemma: Some(lemma), ..entry });
+        self.file(Entry { lemma: Some(lemma), ..entry });
         Ok(Event::Finished)
+    }
+
+    pub(super) fn file(&mut self, entry: Entry) {
+        self.by_name.insert_mut(entry.proof.name, self.finished.len());
+        self.finished.push_back_mut(entry);
+    }
+
+    /// The proofs that were finished since `earlier`, a past state of this session.
+    pub fn finished_since(&self, earlier: &Session) -> impl Iterator<Item = &Entry> {
+        (earlier.finished.len()..self.finished.len()).filter_map(|index| self.finished.get(index))
     }
 }

@@ -70,6 +70,9 @@ pub struct ProofRecord {
     pub allowed: Option<Vec<Located>>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub banned: Vec<Located>,
+    /// For a contract: whether each goal speaks of the entry, and holds all the code before it.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub from_entry: bool,
     /// A finished proof ends in `qed`.
     pub steps: Vec<Located>,
 }

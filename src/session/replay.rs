@@ -4,9 +4,11 @@ use super::setting::Texts;
 use super::{
     Entry, Located, Problem, ProofRecord, Session, SessionRecord, Setting, Stated, VERSION,
 };
+use crate::prover::routines::Facts;
 use crate::syntax::command::{self, Change, Command, Given, Qualified};
-use crate::syntax::{Cursor, Span};
-use crate::tactic::Proof;
+use crate::syntax::{Cursor, Ident, Span};
+use crate::tactic::{Proof, Refusal};
+use crate::term::Name;
 
 /// The first thing in a record that does not hold up.
 pub struct Rejection {
@@ -47,6 +49,12 @@ fn at<P: Into<Problem>>(text: &Located) -> impl FnOnce(P) -> Box<Rejection> {
     move |problem| Box::new(Rejection { at: text.clone(), problem: problem.into(), proof: None })
 }
 
+/// Rejects the first of `parts`, which would have no effect and so mislead a reader.
+fn misplaced<'a>(mut parts: impl Iterator<Item = &'a Located>) -> Rejected<()> {
+    let whole = |part: &Located| Span { start: 0, end: part.text.len() };
+    parts.next().map_or(Ok(()), |part| Err(at(part)(Problem::Misplaced(whole(part)))))
+}
+
 impl Session {
     pub fn record(&self) -> SessionRecord {
         let Texts { scope, variables, abbreviations } = (*self.setting.texts).clone();
@@ -67,7 +75,7 @@ impl Session {
     pub fn ground_of(program: &[Located], tactics: &[Located]) -> Rejected<Session> {
         let mut session = Session::default();
         for source in program {
-            session.declare(&source.text).map_err(at(source))?;
+            session.declare_anyway(&source.text).map_err(at(source))?;
         }
         for file in tactics {
             session.load_tactics(&file.text).map_err(at(file))?;
@@ -81,6 +89,12 @@ impl Session {
         for proof in &record.proofs {
             proofs
                 .push(Replayed { name: proof.name.clone(), outcome: session.replay_proof(proof) });
+        }
+        // A routine's proof may have waited for that of another.
+        for entry in proofs.iter_mut().filter_map(|replayed| replayed.outcome.as_mut().ok()) {
+            if let Some(now) = session.entry(entry.proof.name).filter(|_| entry.is_waiting()) {
+                *entry = now.clone();
+            }
         }
         session.restore_setting(record)?;
         if session.current.is_none()
@@ -130,8 +144,9 @@ impl Session {
         self.manual = false;
         self.set_policy(record.policy());
         if record.statement.is_empty() {
-            return self.prove(&name.joined()).map(drop).map_err(at(&record.name));
+            return self.open_contract_record(&name.joined(), record);
         }
+        misplaced(record.inferred.iter().flatten())?;
         let statement = Cursor::new(&record.statement.text).only(Cursor::expression);
         let statement = statement.map_err(at(&record.statement))?;
         let read = |text: &Located| Cursor::new(&text.text).only(Given::read).map_err(at(text));
@@ -151,6 +166,28 @@ impl Session {
             Some(0) => at(&record.statement)(problem),
             Some(index) => at(&record.hypotheses[index - 1])(problem),
         })
+    }
+
+    fn open_contract_record(&mut self, name: &Ident, record: &ProofRecord) -> Rejected<()> {
+        let routine = self.routine_named(name).map_err(at(&record.name))?;
+        let scope = Located::from(routine.to_string());
+        let elsewhere = Some(&record.scope).filter(|own| !own.is_empty() && **own != scope);
+        misplaced(record.hypotheses.iter().chain(&record.variables).chain(elsewhere))?;
+        let read = |fact: &Located| self.read_fact(routine, &fact.text).map_err(at(fact));
+        let loops = record.inferred.iter().map(|facts| facts.iter().map(read).collect());
+        let facts = Facts { loops: loops.collect::<Rejected<_>>()?, history: record.from_entry };
+        let setting = self.setting_of(&Texts::of(&scope, &[], &record.abbreviations))?;
+        let earlier = std::mem::replace(&mut self.setting, setting);
+        let is_open = self.unfinished().any(|entry| entry.proof.name.as_str() == scope.text);
+        let opened = match is_open {
+            true => {
+                Err(Box::new(Refusal::NameTaken { name: Name::new(&name.text), span: name.span })
+                    .into())
+            }
+            false => self.prove(name, Some(facts)),
+        };
+        self.setting = earlier;
+        opened.map(drop).map_err(at(&record.name))
     }
 
     /// A file holds steps of proofs, and no command that could reach outside its proof.

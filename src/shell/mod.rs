@@ -4,6 +4,7 @@ mod aliases;
 mod complete;
 mod hint;
 mod input;
+mod outline;
 mod queries;
 mod storage;
 mod walk;
@@ -14,7 +15,7 @@ pub use storage::{Fault, Loaded, fault_of, path_of, read, state_folder};
 
 use std::path::PathBuf;
 
-use crate::session::{Event, Problem, Session, Standing};
+use crate::session::{Entry, Event, Problem, Session, Standing};
 use crate::syntax::command::{self, Change, Command};
 use crate::term::Name;
 use crate::view::{self, Layout, Row, Source, Style, Text, Voice};
@@ -186,6 +187,17 @@ impl Shell {
         if self.now.walk.is_some() {
             text.say(Style::Faint, "You take over from here. `back` returns to the saved proof.");
         }
+        if let Event::Opened { .. } = event {
+            let supplied: Vec<_> =
+                state.session.finished_since(self.session()).map(|e| e.proof.name).collect();
+            if !supplied.is_empty() {
+                let names = view::list(supplied, "and");
+                text.say(
+                    Style::Faint,
+                    format!("What is called here was proved first, by auto: {names}."),
+                );
+            }
+        }
         self.advance(state, source.text);
         text.append(self.report(&event));
         Ok(text)
@@ -261,6 +273,10 @@ impl Shell {
                     text.say(Style::Warning, format!("{name} is not finished, and is set aside: `resume {name}` returns to it."));
                 }
                 text.append(view::assumed(assumed));
+                let planned = session.current().and_then(Entry::planned);
+                text.append(
+                    planned.map(|planned| self.voice().planned(planned)).unwrap_or_default(),
+                );
                 text.append(self.position());
                 text.append(self.contradiction());
             }
@@ -269,6 +285,7 @@ impl Shell {
                     .current()
                     .map(|entry| self.voice().last_step(&entry.proof))
                     .unwrap_or_default();
+                text.append(self.false_part());
             }
             Event::Finished => {
                 text.rows.extend(
@@ -296,6 +313,29 @@ impl Shell {
                 "  Warning: the hypotheses are contradictory. No state meets  {terms}, so anything follows, and a proof says nothing."
             ),
         )
+    }
+
+    /// An assertion that the user supplied may have made a goal false. Better to hear it now.
+    fn false_part(&self) -> Text {
+        let (session, mut text) = (self.session(), Text::default());
+        let Some(proof) = session.current().map(|entry| &entry.proof) else { return text };
+        let Some(step) = proof.last_step().filter(|step| step.supplies_assertion()) else {
+            return text;
+        };
+        let made = proof.goals().take(step.opened.len().max(1));
+        let broken = made.into_iter().find_map(|goal| {
+            Some((goal, proof.bench(&session.library, goal).refute_quickly(goal.term).ok()??))
+        });
+        if let Some((goal, heap)) = broken {
+            let voice = self.voice();
+            text.say(
+                Style::Warning,
+                format!("  Warning: the goal {} is false:  {}", goal.name, voice.term(goal.term)),
+            );
+            voice.breaking(&mut text, &heap, !goal.hypotheses.is_empty(), "it is false");
+            text.say(Style::Plain, "  `undo` takes the step back, for another assertion.");
+        }
+        text
     }
 
     /// What `session` declares that the present one does not.

@@ -23,9 +23,7 @@ impl Shell {
             Query::Aliases(block) => return self.aliases(block.as_deref(), source),
             Query::Alias(left, right) => return self.alias([left, right], source),
             Query::Effects(name) => return self.effects(&name.joined().text, source),
-            Query::Outline => {
-                return Err(refuse("Not available."));
-            }
+            Query::Outline(name) => self.outline(name.as_ref().map(|name| name.joined())),
         };
         answer.map_err(|problem| self.refusal(&problem, source))
     }

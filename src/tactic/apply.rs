@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::bench::Bench;
+use super::hoare::{AC, AC_WITH_BODY, ASSIGN, CALL, COND, CONSEQ, GC, SEQ, WHILE};
 use super::progress::Progress;
 use super::rule::Equations;
 use super::select::{Pattern, Selector};
@@ -12,9 +13,10 @@ use super::{
     SIMPLIFY, Step,
 };
 use crate::prover::auto::Reason;
+use crate::prover::routines::Extra;
 use crate::syntax::Ident;
 use crate::syntax::ast::Expr as Written;
-use crate::syntax::command::{self, At};
+use crate::syntax::command::{self, At, Hoare, LoopClauses};
 use crate::term::check::{Assumed, LanguageError, Piece, Scope, Untyped, Wanted, nearest};
 use crate::term::{Expr, Name, Quantifier, Term, Type};
 
@@ -38,12 +40,42 @@ impl Proof {
                         .ok_or_else(|| unknown(Named::Goal, name, self.goals().map(|g| g.name)))?,
                 )
             }
+            command::Step::AutoAll => return self.auto_on_all(library, text.trim()),
             _ => return self.apply_to_goal(library, text, step),
         };
         let index = index.ok_or(Refusal::NoSuchGoal { count: self.goals().len() })?;
         let proof = self.focused(index);
         let name = proof.goal().map_or(self.name, |goal| goal.name);
         Ok(proof.with_step(Step::idle(format!("focus {name}"))))
+    }
+
+    /// Leaves the goals that `auto` does not prove, and is refused only if that is all of them.
+    fn auto_on_all(&self, library: &Library, command: &str) -> Attempt<Proof> {
+        let (mut proof, mut command, mut failed) = (self.clone(), command, 0);
+        let mut first_refusal = None;
+        while failed < proof.goals().len() {
+            let at = proof.focused(failed);
+            let Some(goal) = at.goal().filter(|goal| goal.kind == GoalKind::Claim) else {
+                failed += 1;
+                continue;
+            };
+            let mut bench = at.bench(library, goal);
+            match bench.auto(&[]) {
+                Ok(progress) => {
+                    proof = at.advanced(std::mem::take(&mut command).into(), &bench, progress);
+                }
+                Err(refusal) if matches!(*refusal, Refusal::Stopped(_)) => return Err(refusal),
+                Err(refusal) => {
+                    first_refusal.get_or_insert(refusal);
+                    failed += 1;
+                }
+            }
+        }
+        match (command, first_refusal) {
+            ("", _) => Ok(proof),
+            (_, Some(refusal)) => Err(refusal),
+            (_, None) => Ok(proof.recording(command.into())),
+        }
     }
 
     /// The same proof, with a command on record that changed its setting.
@@ -153,6 +185,7 @@ impl<'a> Reader<'a> {
                 self.allowed("induct")?.induct(subject)?
             }
             Integral => self.allowed(INTEGRAL)?.integral()?,
+            Hoare(rule) => return self.hoare(rule),
             Simplify => self.bench.simplify_goal()?,
             Auto(_) if self.bench.goal.kind == GoalKind::Calculation => {
                 self.allowed(AUTO)?.simplify_goal()?
@@ -162,9 +195,48 @@ impl<'a> Reader<'a> {
                 self.bench.auto(&lemmas.collect::<Vec<_>>())?
             }
             Admit => self.bench.admit(self.proof)?,
-            FocusNumber(_) | FocusName(_) => return Refusal::NoGoal.raise(),
+            FocusNumber(_) | FocusName(_) | AutoAll => return Refusal::NoGoal.raise(),
         };
         Ok((progress, self.text.trim().to_owned()))
+    }
+
+    fn hoare(&mut self, rule: &Hoare) -> Attempt<(Progress, String)> {
+        let progress = match rule {
+            Hoare::Seq { middle, after } => {
+                self.allowed(SEQ)?.triple(SEQ)?;
+                let assertion = self.assertion(middle, Some(Type::Boolean))?;
+                let (progress, cut) = self.bench.sequence(assertion, *after)?;
+                let text = self.text.get(middle.span.start..middle.span.end).unwrap_or_default();
+                let place = cut.map_or(String::new(), |cut| format!(" at {cut}"));
+                return Ok((progress, format!("{SEQ} {text}{place}")));
+            }
+            Hoare::Assign => self.allowed(ASSIGN)?.assignment()?,
+            Hoare::Cond => self.allowed(COND)?.conditional()?,
+            Hoare::While(loops) => {
+                self.allowed(WHILE)?.triple(WHILE)?;
+                let extras = loops.iter().map(|clauses| self.extra(clauses));
+                let extras: Vec<_> = extras.collect::<Attempt<_>>()?;
+                self.bench.repetition(&extras)?
+            }
+            Hoare::Conseq { pre, post } => {
+                self.allowed(CONSEQ)?.triple(CONSEQ)?;
+                let pre = self.term(pre, Type::Boolean)?;
+                let post = post.as_ref().map(|post| self.assertion(post, Some(Type::Boolean)));
+                self.bench.consequence(pre, post.transpose()?)?
+            }
+            Hoare::Call => self.allowed(CALL)?.by_contract()?,
+            Hoare::Ac => self.allowed(AC)?.at_target(AC)?,
+            Hoare::AcWithBody => self.allowed(AC_WITH_BODY)?.at_target(AC_WITH_BODY)?,
+            Hoare::Gc => self.allowed(GC)?.success_at_target()?,
+        };
+        Ok((progress, self.text.trim().to_owned()))
+    }
+
+    fn extra(&mut self, clauses: &LoopClauses) -> Attempt<Extra> {
+        let invariants = clauses.invariants.iter().map(|written| self.assertion(written, None));
+        let invariants = invariants.collect::<Attempt<_>>()?;
+        let variant = clauses.variant.as_ref().map(|v| self.assertion(v, Some(Type::Integer)));
+        Ok(Extra { invariants, variant: variant.transpose()? })
     }
 
     fn allowed(&mut self, tactic: &str) -> Attempt<&mut Bench<'a>> {
@@ -185,16 +257,29 @@ impl<'a> Reader<'a> {
     fn reading(
         &self,
         written: &Written,
-        ty: Option<Type>,
+        wanted: Wanted,
     ) -> Result<(Term, Scope, Vec<Assumed>), LanguageError> {
         let (scope, assumed) =
-            self.bench.scope.infer(&[Piece::Expr(written, ty)], Untyped::Integers);
-        let free_old = self.bench.goal.terms().any(Term::has_old);
-        Ok((scope.term(written, Wanted { ty, free_old })?, scope, assumed))
+            self.bench.scope.infer(&[Piece::Expr(written, wanted.ty)], Untyped::Integers);
+        Ok((scope.term(written, wanted)?, scope, assumed))
+    }
+
+    /// A term of this type that stands where the goal does.
+    fn wanted(&self, ty: Type) -> Wanted {
+        Wanted { ty: Some(ty), free_old: self.bench.goal.terms().any(Term::has_old) }
     }
 
     fn term(&mut self, written: &Written, ty: Type) -> Attempt<Term> {
-        let (term, scope, assumed) = self.reading(written, Some(ty))?;
+        self.read(written, self.wanted(ty))
+    }
+
+    /// About a point in a triple's code, where `old` is the triple's start.
+    fn assertion(&mut self, written: &Written, ty: Option<Type>) -> Attempt<Term> {
+        self.read(written, Wanted { ty, free_old: true })
+    }
+
+    fn read(&mut self, written: &Written, wanted: Wanted) -> Attempt<Term> {
+        let (term, scope, assumed) = self.reading(written, wanted)?;
         self.bench.declared = scope.with_extras_of(&self.bench.declared);
         self.bench.scope = scope;
         self.assumed.extend(assumed);
@@ -248,8 +333,11 @@ impl<'a> Reader<'a> {
         if let Some(definition) = self.definition(ident)? {
             return Ok(Meaning::Rule(definition));
         }
-        if name == self.proof.as_str() || self.bench.scope.program().routine(name).is_some() {
-            return Refusal::NotYetProved(Name::new(name)).raise();
+        if name == self.proof.as_str() {
+            return Refusal::NotYetProved(self.proof).raise();
+        }
+        if let Some(routine) = self.bench.scope.program().routine(name) {
+            return Refusal::UnprovedContract(routine).raise();
         }
         let hypotheses = self.bench.goal.hypotheses.iter().map(|hypothesis| hypothesis.name);
         Err(unknown(
@@ -381,8 +469,9 @@ impl<'a> Reader<'a> {
 
     fn line(&mut self, written: &Written, by: &[Ident]) -> Attempt<Progress> {
         let (whole, places) = (self.bench.goal.term, self.bench.line_places());
-        let fits =
-            |place: &&super::Place| self.reading(written, Some(place.subterm(whole).ty())).is_ok();
+        let fits = |place: &&super::Place| {
+            self.reading(written, self.wanted(place.subterm(whole).ty())).is_ok()
+        };
         let place = places.iter().find(fits).unwrap_or(&places[0]);
         let term = self.term(written, place.subterm(whole).ty())?;
         self.bench.check_size(whole.equals(whole))?;

@@ -53,6 +53,20 @@ impl<'a> Bench<'a> {
         }
     }
 
+    /// For work on another goal within this step.
+    pub fn beside<'b>(&self, goal: &'b Goal) -> Bench<'b>
+    where
+        'a: 'b,
+    {
+        Bench::new(self.library, &self.declared, goal, self.manual)
+    }
+
+    /// Counts what a bench [`Bench::beside`] this one has used.
+    pub fn absorb(&mut self, other: Bench) {
+        self.rules_used.extend(other.rules_used);
+        self.lemmas_cited.extend(other.lemmas_cited);
+    }
+
     pub fn effort(&self) -> Effort {
         if self.manual { Effort::None } else { Effort::Decide }
     }
@@ -126,6 +140,17 @@ impl<'a> Bench<'a> {
 
     pub fn prove_quickly(&mut self, claim: Term) -> Attempt<Option<Theorem>> {
         self.prove_from(&self.hypotheses(), claim, CONDITION_BUDGET)
+    }
+
+    /// `claim` from the claims of `premises` alone, if that is quickly shown.
+    pub fn follows_quickly(
+        &mut self,
+        premises: &[Theorem],
+        claim: Term,
+    ) -> Attempt<Option<Theorem>> {
+        let given: Vec<Term> = premises.iter().map(Theorem::claim).collect();
+        let step = self.prove_from(&given, claim, CONDITION_BUDGET)?;
+        Ok(step.map(|step| super::progress::closed_by(&step, premises)).transpose()?)
     }
 
     fn prove_from(&mut self, given: &[Term], claim: Term, steps: u64) -> Attempt<Option<Theorem>> {

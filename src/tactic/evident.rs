@@ -43,7 +43,8 @@ impl Bench<'_> {
         if let Some(fact) = self.stated(claim, acyclic, grounds) {
             return Some(fact);
         }
-        if let Some(fact) = flipped(claim).and_then(|other| self.stated(other, acyclic, grounds)) {
+        if let Some(fact) = rewordings(claim).find_map(|other| self.stated(other, acyclic, grounds))
+        {
             return self.bridge(&[fact], claim).ok();
         }
         let Expr::Op(op, &[left, right]) = claim.expr() else { return None };
@@ -84,11 +85,15 @@ impl Bench<'_> {
     }
 }
 
-fn flipped(claim: Term) -> Option<Term> {
-    match claim.expr() {
+/// Other ways to write `claim`: with its sides swapped, or with a `not` put in or taken out.
+fn rewordings(claim: Term) -> impl Iterator<Item = Term> {
+    let plain = claim.plainly();
+    let flipped = match plain.expr() {
         Expr::Op(op @ (Op::Eq | Op::Ne | Op::Apart), &[left, right]) => {
-            Some(Term::op(op, &[right, left]))
+            Term::op(op, &[right, left])
         }
-        _ => None,
-    }
+        _ => plain,
+    };
+    let forms = [plain, flipped].into_iter().flat_map(|form| [form, form.opposite().negated()]);
+    forms.filter(move |form| *form != claim)
 }

@@ -8,6 +8,7 @@ use rpds::{HashTrieMap, List};
 use super::{Derived, Hypothesis, Policy};
 use crate::kernel::Theorem;
 use crate::prover::auto::Knowledge;
+use crate::prover::routines::Proofs;
 use crate::term::{Name, Term, Var};
 
 #[derive(Debug)]
@@ -43,11 +44,24 @@ pub struct Library {
     /// A user's lemma of the same name hides one of these.
     stock: List<(Name, LazyLemma)>,
     derived: List<Rc<Derived>>,
+    proofs: Proofs,
+    /// `proofs`, as `auto` reads them.
     pub knowledge: Knowledge,
     pub policy: Policy,
 }
 
 impl Library {
+    /// The functions and contracts that are proved.
+    pub fn proofs(&self) -> &Proofs {
+        &self.proofs
+    }
+
+    pub fn update_proofs<R>(&mut self, change: impl FnOnce(&mut Proofs) -> R) -> R {
+        let result = change(&mut self.proofs);
+        self.knowledge = self.proofs.knowledge();
+        result
+    }
+
     pub fn add_lemma(&mut self, lemma: Rc<Lemma>) {
         self.lemma_names.push_front_mut(lemma.name);
         self.lemmas.insert_mut(lemma.name, lemma);
@@ -85,7 +99,8 @@ impl Library {
 
     /// The laws, the other rules and the derived tactics.
     pub fn rule_names(&self) -> impl Iterator<Item = Name> {
-        let built_in = super::law_names().into_iter().chain([super::INTEGRAL]).map(Name::new);
+        let built_in = super::law_names().into_iter().chain([super::INTEGRAL]);
+        let built_in = built_in.chain(super::HOARE_RULES).map(Name::new);
         built_in.chain(self.all_derived().into_iter().map(|tactic| tactic.name))
     }
 

@@ -81,13 +81,16 @@ impl Bench<'_> {
         Progress::reduced(goals, |proofs| proofs[1].using(&proofs[0]))
     }
 
-    pub fn cases(&self, case: Term) -> Attempt<Progress> {
+    pub fn cases(&mut self, case: Term) -> Attempt<Progress> {
         let claim = self.claim("cases")?;
         let goals = vec![
             self.goal.claim("case_true", claim).assuming(None, case),
-            self.goal.claim("case_false", claim).assuming(None, case.negated()),
+            self.goal.claim("case_false", claim).assuming(None, case.opposite()),
         ];
-        Ok(Progress::reduced(goals, move |proofs| Theorem::by_cases(case, &proofs[0], &proofs[1])))
+        let opposite = self.bridge(&[Theorem::assume(case.negated())?], case.opposite())?;
+        Ok(Progress::reduced(goals, move |proofs| {
+            Theorem::by_cases(case, &proofs[0], &proofs[1].using(&opposite)?)
+        }))
     }
 
     pub fn split(&self) -> Attempt<Progress> {

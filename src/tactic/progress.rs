@@ -47,6 +47,10 @@ pub enum Note {
     Condition(super::SideCondition),
     /// This kept `simplify` from going on.
     Blocked(super::SideCondition),
+    /// The invariants and the variant that WHILE was given for this loop.
+    Supplied(crate::term::Instr, crate::prover::routines::Extra),
+    /// This variable stands for that `old` term.
+    Logical(crate::term::Var, Term),
     /// Names that the step declared by using them.
     Assumed(Vec<crate::term::check::Assumed>),
 }

@@ -63,6 +63,13 @@ pub struct Closed {
 }
 
 impl Step {
+    /// Whether its goals rest on an assertion that the user made up.
+    pub fn supplies_assertion(&self) -> bool {
+        use super::hoare::{CONSEQ, SEQ, WHILE};
+        matches!(self.effect, Effect::Reduced)
+            && self.rules.iter().any(|rule| [SEQ, WHILE, CONSEQ].contains(&rule.as_str()))
+    }
+
     pub(super) fn idle(command: String) -> Step {
         Step {
             command,

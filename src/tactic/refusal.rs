@@ -1,13 +1,13 @@
 //! Why a step was not taken, with all that a student needs to know.
 
-use super::{Goal, Hypothesis, Rule, SideCondition};
+use super::{Goal, Hypothesis, Misfit, Rule, SideCondition};
 use crate::kernel::{Context, KernelError, Mismatch};
 use crate::prover::Stop;
 use crate::prover::auto::Reason;
 use crate::prover::refute::Counterexample;
 use crate::syntax::Span;
 use crate::term::check::LanguageError;
-use crate::term::{Name, Term, Var};
+use crate::term::{Instr, Name, Routine, Term, Var};
 
 pub type Attempt<T> = Result<T, Box<Refusal>>;
 
@@ -75,6 +75,14 @@ pub enum Refusal {
         needs: Form,
         found: Term,
     },
+    /// A rule on triples does not fit the goal's instruction.
+    Misfit {
+        rule: &'static str,
+        instr: Instr,
+        why: Misfit,
+    },
+    /// The contract of this routine is needed.
+    UnprovedContract(Routine),
     /// A value that creates an object cannot be an instance: the object exists only afterwards.
     Creates(Term),
     NothingToSimplify {
@@ -118,6 +126,10 @@ pub enum Form {
     Introduction,
     Existential,
     AllOverIntegral,
+    Triple,
+    /// It speaks of a call, after nothing but other instructions.
+    Call,
+    SuccessOfQualifiedCall,
     /// The variable occurs in the goal, and under no `;`, `old` or dot.
     Inductive(Term),
 }

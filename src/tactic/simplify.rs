@@ -42,6 +42,8 @@ struct Simplifier<'r> {
     /// Subterms in which no rule matches, whatever surrounds them.
     inert: FxHashSet<Term>,
     blocked: Option<SideCondition>,
+    /// Whether it takes a step whose conditions stay open.
+    takes_open: bool,
 }
 
 impl Bench<'_> {
@@ -53,6 +55,15 @@ impl Bench<'_> {
         let mut rules = Rule::laws(RULES);
         rules.retain(|rule| self.library.policy.permits(rule.name().as_str()));
         rules
+    }
+
+    /// Also takes the steps whose conditions stay open.
+    pub fn simplify_on_conditions(&mut self, term: Term) -> Attempt<Chain> {
+        let (rules, mut chain) = (Rule::laws(RULES), Chain::new(term)?);
+        let mut simplifier = Simplifier::new(&rules);
+        simplifier.takes_open = true;
+        simplifier.run(self, &mut chain, MOST_STEPS_FOR_A_CONDITION)?;
+        Ok(chain)
     }
 
     /// What `condition` says of the start state.
@@ -71,21 +82,30 @@ impl Bench<'_> {
     }
 
     fn simplify_by(&mut self, rules: &[Rule], term: Term, most: usize) -> Attempt<Simplified> {
-        let mut simplifier = Simplifier { rules, inert: FxHashSet::default(), blocked: None };
-        let mut chain = Chain::new(term)?;
-        while chain.lines.len() < most && chain.term.size() <= LARGEST_TERM.max(term.size()) {
-            simplifier.blocked = None;
-            let root = chain.term;
-            match simplifier.first(self, root, root, &mut Place::default()) {
-                ControlFlow::Break(step) => chain.push(step?)?,
-                ControlFlow::Continue(_) => break,
-            }
-        }
+        let (mut simplifier, mut chain) = (Simplifier::new(rules), Chain::new(term)?);
+        simplifier.run(self, &mut chain, most)?;
         Ok(Simplified { chain, blocked: simplifier.blocked })
     }
 }
 
-impl Simplifier<'_> {
+impl<'r> Simplifier<'r> {
+    fn new(rules: &'r [Rule]) -> Simplifier<'r> {
+        Simplifier { rules, inert: FxHashSet::default(), blocked: None, takes_open: false }
+    }
+
+    fn run(&mut self, bench: &mut Bench, chain: &mut Chain, most: usize) -> Attempt<()> {
+        let largest = LARGEST_TERM.max(chain.term.size());
+        while chain.lines.len() < most && chain.term.size() <= largest {
+            self.blocked = None;
+            let root = chain.term;
+            match self.first(bench, root, root, &mut Place::default()) {
+                ControlFlow::Break(step) => chain.push(step?)?,
+                ControlFlow::Continue(_) => break,
+            }
+        }
+        Ok(())
+    }
+
     /// Breaks with the first step in `node`; else says whether any rule matched at all.
     fn first(
         &mut self,
@@ -116,7 +136,7 @@ impl Simplifier<'_> {
                     .and_then(|()| bench.best_at(root, &found, Effort::Prove));
                 match attempt {
                     Err(refusal) => return ControlFlow::Break(Err(refusal)),
-                    Ok(Ok(step)) if step.open().next().is_none() => {
+                    Ok(Ok(step)) if self.takes_open || step.open().next().is_none() => {
                         return ControlFlow::Break(Ok(step));
                     }
                     Ok(Ok(step)) => {

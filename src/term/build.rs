@@ -71,6 +71,25 @@ impl Term {
         Term::op(Op::Not, &[self])
     }
 
+    /// What [`Term::negated`] means, as a person would write it.
+    pub fn opposite(self) -> Term {
+        let Expr::Op(op, operands) = self.expr() else { return self.negated() };
+        let pairs = [(Op::Eq, Op::Ne), (Op::Lt, Op::Ge), (Op::Le, Op::Gt)];
+        match pairs.into_iter().flat_map(|(a, b)| [(a, b), (b, a)]).find(|pair| pair.0 == op) {
+            Some((_, other)) => Term::op(other, operands),
+            None if op == Op::Not => operands[0],
+            None => self.negated(),
+        }
+    }
+
+    /// `a /= b` for `not a = b`, and the like; any other term as it is.
+    pub fn plainly(self) -> Term {
+        match self.expr() {
+            Expr::Op(Op::Not, &[inner]) => inner.opposite(),
+            _ => self,
+        }
+    }
+
     pub fn reversed(self) -> Term {
         Term::op(Op::Reverse, &[self])
     }

@@ -26,7 +26,9 @@ impl Voice {
     }
 
     pub fn line(&self, text: &mut Text, line: &Line) {
-        let row = Row::new(Style::Plain, "  = ").marked(self.marked(line.term, &line.changed));
+        // `= a = b` would read as a chain of three.
+        let sign = if line.term.ty() == crate::term::Type::Boolean { "  ⇔ " } else { "  = " };
+        let row = Row::new(Style::Plain, sign).marked(self.marked(line.term, &line.changed));
         text.push(if line.by.is_empty() { row } else { self.by(row, citations(&line.by)) });
         self.conditions(text, &line.conditions);
     }
@@ -135,15 +137,21 @@ impl Voice {
     }
 
     fn effect(&self, text: &mut Text, step: &Step) {
-        match (&step.effect, &step.goal) {
-            (Effect::Rewrote { line, .. }, _) => self.line(text, line),
-            (Effect::Closed(closer), Some(goal)) => text.push(self.closed(goal, closer)),
-            _ => {}
+        if let Effect::Rewrote { line, .. } = &step.effect {
+            self.line(text, line);
+        }
+        let conditions = step.notes.iter().filter_map(|note| match note {
+            Note::Condition(condition) => Some(condition.clone()),
+            _ => None,
+        });
+        self.conditions(text, &Vec::from_iter(conditions));
+        if let (Effect::Closed(closer), Some(goal)) = (&step.effect, &step.goal) {
+            text.push(self.closed(goal, closer));
         }
         for note in &step.notes {
             match note {
-                Note::Condition(condition) => {
-                    self.conditions(text, std::slice::from_ref(condition))
+                Note::Logical(var, old) => {
+                    text.say(Style::Faint, format!("    {}", self.logical(*var, *old)))
                 }
                 Note::ClosedBy(closer) => {
                     text.say(Style::Good, format!("    ✓ {}", self.closer(closer)))
@@ -174,7 +182,10 @@ impl Voice {
     pub fn last_step(&self, proof: &Proof) -> Text {
         let mut text = Text::default();
         let Some(step) = proof.last_step() else { return self.overview(proof) };
-        self.effect(&mut text, step);
+        // One command may take several steps, of which only the first holds its text.
+        let later = proof.steps().rev().take_while(|step| step.command.is_empty()).count();
+        let taken: Vec<_> = proof.steps().rev().take(later + 1).collect();
+        taken.into_iter().rev().for_each(|step| self.effect(&mut text, step));
         step.notes.iter().for_each(|note| self.remark(&mut text, note));
         let goes_on =
             step.goal.as_ref().map(|goal| goal.name) == proof.goal().map(|goal| goal.name);
@@ -207,8 +218,19 @@ impl Voice {
                 text.say(Style::Warning, format!("    {}", self.blocked(condition)))
             }
             Note::Assumed(names) => text.append(super::assumed(names)),
-            Note::Condition(_) | Note::ClosedBy(_) | Note::StoodFor { .. } => {}
+            Note::Supplied(instr, extra) => {
+                let has_own =
+                    matches!(instr.stmt(), crate::term::Stmt::Loop(own) if own.variant.is_some());
+                if !has_own && extra.variant.is_none() {
+                    text.say(Style::Warning, "    With no variant, the result is only `partial`. `WHILE … variant V` gives one.");
+                }
+            }
+            Note::Condition(_) | Note::ClosedBy(_) | Note::StoodFor { .. } | Note::Logical(..) => {}
         }
+    }
+
+    pub fn logical(&self, var: crate::term::Var, old: crate::term::Term) -> String {
+        format!("{var} stands for  {}.", self.term(old))
     }
 
     pub fn blocked(&self, condition: &SideCondition) -> String {

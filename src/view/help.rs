@@ -1,5 +1,6 @@
 //! `help`: the commands, and each rule from the table of laws.
 
+pub use super::triples::TRIPLE_RULES;
 use super::{Layout, Row, Style, Text, Voice, commas};
 use crate::kernel::laws::calculus::{CORRECTIONS, Correction};
 use crate::kernel::laws::{Audience, groups};
@@ -41,7 +42,7 @@ pub static COMMANDS: &[CommandHelp] = commands! {
         "simplify", "simplify", "Remove each `;` by the rules.", "";
     }
     "Logic" {
-        "auto", "auto [using LEMMA, …]", "Prove the goal, or show a state that breaks it.", "";
+        "auto", "auto [all | using LEMMA, …]", "Prove the goal, or show a state that breaks it.", "";
         "have", "have [tag:] P", "Prove P first, then use it.", "have short: x /= y";
         "cases", "cases P", "Prove the goal with P, and again with not P.", "cases x = Void";
         "split", "split", "Prove each part of `P and Q`.", "";
@@ -62,7 +63,7 @@ pub static COMMANDS: &[CommandHelp] = commands! {
         "refute", "refute", "Look for a heap on which the goal is false.", "";
         "explain", "explain", "Show the last `auto`, `simplify` or written line one rule at a time.", "";
         "proof", "proof [NAME]", "Print the calculation so far, or a finished one.", "";
-        "outline", "outline", "Print the program with the assertion at each point.", "";
+        "outline", "outline [NAME]", "Print the program with the assertion at each point.", "";
         "lemmas", "lemmas", "List the proofs of this session.", "";
         "aliases", "aliases INSTRUCTION | ROUTINE", "Show what may be aliased after it, or at each point in it.", "aliases y := x ; x := x.a";
         "alias", "alias e, f", "Say whether e and f may then be aliased.", "alias x, y.a";
@@ -131,6 +132,7 @@ pub fn rules(library: &Library) -> Text {
     for group in groups().filter(|group| group.audience == Audience::Users) {
         list(group.title, group.laws.iter().map(|law| law.name).collect());
     }
+    list("Triples", TRIPLE_RULES.iter().map(|rule| rule.name).collect());
     list("Others", OTHER_RULES.iter().map(|rule| rule.name).collect());
     list(
         "Derived tactics",
@@ -153,7 +155,7 @@ pub fn topic(name: &str, library: &Library, voice: &Voice) -> Option<Text> {
     for law in user_laws().filter(|law| is_it(law.name)) {
         rule(law.name, law.statement, law.conditions, law.explanation);
     }
-    for other in OTHER_RULES.iter().filter(|other| is_it(other.name)) {
+    for other in TRIPLE_RULES.iter().chain(OTHER_RULES).filter(|other| is_it(other.name)) {
         rule(other.name, other.statement, "", other.explanation);
     }
     if let Some(tactic) = library.derived(name) {

@@ -1,10 +1,12 @@
 //! Results as text, JSON, HTML and LaTeX; heap drawings.
 
 mod calculation;
+mod outline;
 mod problem;
 mod refusal;
 mod source;
 mod text;
+mod triples;
 mod voice;
 
 pub mod aliases;

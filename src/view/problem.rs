@@ -21,6 +21,13 @@ pub fn problem(problem: &Problem, source: Source, proof: Option<&Proof>, layout:
         Problem::Refused(refusal) => voice.refusal(refusal, source, proof.and_then(Proof::goal)),
         Problem::NoProof => refuse("No proof is open. Start one with `goal` or `prove`."),
         Problem::NothingAside => refuse("No proof has been set aside."),
+        Problem::ProvedAlready(name) => {
+            refuse(&format!("{name} has its proof already: `proof {name}` shows it."))
+        }
+        Problem::Misplaced(span) => {
+            let hint = "A contract takes its scope and hypotheses from the program, and only a contract has inferred facts.";
+            source.error(*span, "This does not belong in this kind of proof.", hint, layout)
+        }
         Problem::Undefinable(function, why) => undefinable(*function, why, source, &voice),
         Problem::NotAStep(span) => source.error(*span, "This is no step of a proof.", "", layout),
         Problem::TacticFile(error) => tactic_file(error, source, layout),

@@ -7,7 +7,9 @@ use crate::kernel::{Context, KernelError, Mismatch, Need};
 use crate::prover::Stop;
 use crate::prover::auto::Reason;
 use crate::prover::refute::Counterexample;
-use crate::tactic::{Form, Goal, Miss, Named, NearMiss, Refusal, Rule, Shortfall, SideCondition};
+use crate::tactic::{
+    Form, Goal, HOARE_RULES, Miss, Named, NearMiss, Refusal, Rule, Shortfall, SideCondition,
+};
 use crate::term::{Expr, Name, Part, Term};
 
 impl Voice {
@@ -119,6 +121,10 @@ impl Voice {
                 refuse(format!("`{tactic}` needs {}.", self.form(*needs)));
                 text.say(Style::Plain, format!("  The goal is  {}", self.term(*found)));
             }
+            Refusal::Misfit { rule, instr, why } => self.misfit(&mut text, rule, *instr, *why),
+            Refusal::UnprovedContract(routine) => refuse(format!(
+                "This needs the contract of {routine}, which is not proved. `prove {routine}` opens its goals, and `resume` then returns here."
+            )),
             Refusal::Creates(value) => refuse(format!(
                 "{}  creates an object, which exists only after that `;`: it cannot be the value of a variable here.",
                 self.term(*value)
@@ -227,7 +233,15 @@ impl Voice {
             format!("  {} needs  {}{way}.", condition.rule, self.term(condition.stated)),
         );
         self.breaking(text, heap, given, "that is false");
-        let why = why_needed(condition.need);
+        let why = match (condition.need, condition.rule.as_str()) {
+            (Need::Premise, "CALL") => {
+                "A contract promises nothing unless the call meets its precondition."
+            }
+            (Need::Premise, rule) if HOARE_RULES.contains(&rule) => {
+                "What is known here is too weak for what the code needs."
+            }
+            (need, _) => why_needed(need),
+        };
         text.say(Style::Faint, format!("  {why}"));
     }
 
@@ -432,6 +446,9 @@ impl Voice {
             Form::Conjunction => "a goal `P and Q`, or `P = Q` between claims".into(),
             Form::Introduction => "a goal `P implies Q`, `not P` or `∀ c: s | P`".into(),
             Form::Existential => "a goal `∃ c: s | P`".into(),
+            Form::Triple => "a goal `{P} i {Q}`".into(),
+            Form::Call => "a goal about a call whose contract is not yet among the hypotheses, and that stands in no branch or loop".into(),
+            Form::SuccessOfQualifiedCall => "`succeeds (x.r (l))` in the goal, for a path `x` and a call without a result".into(),
             Form::AllOverIntegral => "a goal `∀ o: p.∫a | P`".into(),
             Form::Inductive(subject) if matches!(subject.expr(), Expr::Var(_) | Expr::Attr(_)) => {
                 format!(

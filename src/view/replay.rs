@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{Layout, Row, Source, Style, Text, Voice, assumptions, rejection};
+use super::{Layout, Row, Source, Style, Text, Voice, assumptions, list, rejection};
 use crate::session::{Entry, Replayed, Standing};
 
 pub fn word(standing: Standing) -> (Style, &'static str) {
@@ -30,6 +30,9 @@ pub fn summary(entry: &Entry, layout: Layout) -> Row {
         None => {
             let left = match entry.proof.goal() {
                 Some(goal) => format!(": not finished, at  {}", voice.term(goal.term)),
+                None if let Some(planned) = entry.planned().filter(|_| entry.is_waiting()) => {
+                    format!(": it counts once {} is proved too", list(planned.partners(), "and"))
+                }
                 None => ": only `qed` is missing".into(),
             };
             row.add(Style::Name, entry.proof.name.as_str()).plain(left)

@@ -32,10 +32,13 @@ pub enum Item {
     End,
 }
 
-pub fn outline(subject: &Subject, facts: &Facts) -> Vec<Line> {
+/// Given a statement and what is needed after it, perhaps a better form of what is needed before.
+pub type Shortener<'a> = &'a mut dyn FnMut(Instr, Term) -> Option<Term>;
+
+pub fn outline(subject: &Subject, facts: &Facts, shorten: Shortener) -> Vec<Line> {
     let loops = super::loops_of(subject.instr());
     let facts = loops.iter().zip(&facts.loops).map(|(at, facts)| (at.statement, facts.as_slice()));
-    let mut outline = Outline { facts: facts.collect(), lines: Vec::new() };
+    let mut outline = Outline { facts: facts.collect(), shorten, lines: Vec::new() };
     outline.block(subject.instr(), 0, Term::all_of(subject.ensure()), 0);
     outline.push(0, Item::Known(Term::all_of(subject.pre().into_iter().map(|given| given.term))));
     outline.lines.reverse();
@@ -44,6 +47,7 @@ pub fn outline(subject: &Subject, facts: &Facts) -> Vec<Line> {
 
 struct Outline<'a> {
     facts: Vec<(usize, &'a [Term])>,
+    shorten: Shortener<'a>,
     /// The last line comes first.
     lines: Vec<Line>,
 }
@@ -84,7 +88,8 @@ impl Outline<'_> {
             Stmt::Loop(whole) => self.repeat(whole, at, depth),
             _ => {
                 self.push(depth, Item::Statement(instr));
-                before(instr, needed)
+                let exact = before(instr, needed);
+                if exact.runs() { (self.shorten)(instr, needed).unwrap_or(exact) } else { exact }
             }
         }
     }
@@ -100,7 +105,7 @@ impl Outline<'_> {
         self.push(depth, Item::End);
         whole.variant.into_iter().for_each(|variant| self.push(depth, Item::Variant(variant)));
         self.block(whole.body, at + 1 + whole.from.statement_count(), invariant, depth + 1);
-        self.push(depth + 1, known(whole.exit.negated()));
+        self.push(depth + 1, known(whole.exit.opposite()));
         self.push(depth, Item::Until(whole.exit));
         values.into_iter().rev().for_each(|value| self.push(depth, Item::Keeps(value)));
         let needed = self.block(whole.from, at + 1, invariant, depth + 1);

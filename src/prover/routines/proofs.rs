@@ -26,6 +26,11 @@ impl Proofs {
         self.functions.with_summaries(Rc::new(Calls(self.contracts.clone())))
     }
 
+    /// Only what is proved of the functions.
+    pub fn without_contracts(&self) -> Proofs {
+        Proofs { functions: self.functions.clone(), ..Proofs::default() }
+    }
+
     pub fn contract(&self, routine: Routine) -> Option<&Contract> {
         self.contracts.get(&routine)
     }
@@ -66,7 +71,7 @@ impl Proofs {
 }
 
 /// The routine, and those that it calls and that call it.
-pub(super) fn group_of(routine: Routine) -> Vec<Routine> {
+pub fn group_of(routine: Routine) -> Vec<Routine> {
     if !effects::is_recursive(routine) {
         return vec![routine];
     }

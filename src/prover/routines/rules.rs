@@ -12,21 +12,17 @@ use crate::term::{Expr, Instr, Stmt, Term, Type, Var};
 
 const STEPS: u64 = 1_000_000;
 
-/// The goals for a triple whose first loop has these invariants and this variant, besides its own.
-pub fn while_rule(
-    triple: &Subject,
-    invariants: &[Term],
-    variant: Option<Term>,
-) -> Result<Plan, KernelError> {
+/// The goals for a triple whose first loops have these invariants and variants, besides their own.
+pub fn while_rule(triple: &Subject, supplied: &[Extra]) -> Result<Plan, KernelError> {
     let loops = loops_of(triple.instr());
-    if loops.is_empty() {
+    if loops.len() < supplied.len().max(1) {
         return Err(Mismatch::Shape.into());
     }
-    let mut extras = vec![Extra::default(); loops.len()];
-    extras[0] = Extra { invariants: invariants.to_vec(), variant };
+    let mut extras = supplied.to_vec();
+    extras.resize(loops.len(), Extra::default());
     let mut history = false;
     // An invariant that is no claim helps only once its value is known.
-    let values = starting_values(triple, &loops, invariants);
+    let values = starting_values(triple, &loops, &extras[0].invariants);
     for (of, (at, extra)) in loops.iter().zip(&mut extras).enumerate() {
         let written = at.parts.invariants.iter().map(|assertion| assertion.term);
         for value in written.chain(extra.invariants.clone()).filter(|e| e.ty() != Type::Boolean) {
@@ -41,10 +37,14 @@ pub fn while_rule(
         .or_else(|_| Plan::with_extras(triple, &extras, true))
 }
 
-/// `succeeds (call) and (call ; ensure)` by a proved contract, under the call's conditions.
+/// `succeeds (call) and (call ; ensure)`, under the call's conditions if its contract is proved,
+/// and else under `succeeds (call)`.
 pub fn call_rule(instr: Instr, proofs: &Proofs) -> Result<Theorem, KernelError> {
     let Stmt::Call(call) = instr.stmt() else { return Err(Mismatch::Shape.into()) };
-    let success = proofs.contract(call.routine).ok_or(Mismatch::Shape)?.admits(instr)?;
+    let success = match proofs.contract(call.routine) {
+        Some(contract) => contract.admits(instr)?,
+        None => Theorem::assume(Term::succeeds(instr))?,
+    };
     let promise = Promise::of(instr)?;
     let ensured = promise.theorems.iter().filter_map(|theorem| match theorem.claim().expr() {
         Expr::After(_, clause) => Some(clause),

@@ -2,7 +2,7 @@
 
 mod step;
 
-pub use step::{At, Step};
+pub use step::{At, Hoare, LoopClauses, Step};
 
 use super::ast::{Block, Declared, Expr, Phrase};
 use super::{Cursor, Expected, Ident, SyntaxError, starts_declaration};
@@ -51,7 +51,7 @@ pub enum Query {
     Explain,
     Refute,
     Hint,
-    Outline,
+    Outline(Option<Qualified>),
     Help(Option<Ident>),
     Aliases(Option<Block>),
     Alias(Expr, Expr),
@@ -175,7 +175,7 @@ fn query(word: &str, cursor: &mut Cursor) -> Result<Option<Query>, SyntaxError> 
         "explain" => Query::Explain,
         "refute" => Query::Refute,
         "hint" => Query::Hint,
-        "outline" => Query::Outline,
+        "outline" => Query::Outline(optional(cursor, Qualified::read)?),
         "help" if cursor.peek_symbol("=") => {
             let start = cursor.offset();
             cursor.eat_symbol("=");

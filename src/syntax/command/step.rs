@@ -2,7 +2,7 @@
 
 use super::{Given, Qualified, optional, several};
 use crate::syntax::ast::Expr;
-use crate::syntax::{Cursor, Ident, Span, SyntaxError};
+use crate::syntax::{Cursor, Expected, Ident, Span, SyntaxError};
 
 pub enum Step {
     /// A law, a derived tactic or a lemma, by its bare name.
@@ -34,9 +34,12 @@ pub enum Step {
     Witness(Expr),
     Induct(Expr),
     Integral,
+    Hoare(Hoare),
     Simplify,
     /// With lemmas to draw on.
     Auto(Vec<Ident>),
+    /// `auto` on each open goal.
+    AutoAll,
     Admit,
     FocusNumber(usize),
     FocusName(Ident),
@@ -45,6 +48,32 @@ pub enum Step {
         name: Ident,
         error: SyntaxError,
     },
+}
+
+/// The rules on triples.
+pub enum Hoare {
+    /// `after` counts the instructions that come before the middle assertion.
+    Seq {
+        middle: Expr,
+        after: Option<usize>,
+    },
+    Assign,
+    Cond,
+    /// One for each loop, in the order of the text.
+    While(Vec<LoopClauses>),
+    Conseq {
+        pre: Expr,
+        post: Option<Expr>,
+    },
+    Call,
+    Ac,
+    AcWithBody,
+    Gc,
+}
+
+pub struct LoopClauses {
+    pub invariants: Vec<Expr>,
+    pub variant: Option<Expr>,
 }
 
 pub enum At {
@@ -94,6 +123,30 @@ pub fn step(word: Ident, cursor: &mut Cursor) -> Result<Step, SyntaxError> {
         "induct" => Step::Induct(cursor.expression()?),
         "integral" => Step::Integral,
         "simplify" => Step::Simplify,
+        "seq" => {
+            let middle = required(cursor, "the middle assertion")?;
+            let after = cursor.eat_word("at").then(|| cursor.number()).transpose()?;
+            Step::Hoare(Hoare::Seq { middle, after })
+        }
+        "assign" => Step::Hoare(Hoare::Assign),
+        "cond" => Step::Hoare(Hoare::Cond),
+        "while" => {
+            let mut loops = vec![loop_clauses(cursor)?];
+            while cursor.eat_word("then") {
+                loops.push(loop_clauses(cursor)?);
+            }
+            Step::Hoare(Hoare::While(loops))
+        }
+        "conseq" => {
+            let pre = required(cursor, "the new precondition")?;
+            let post = cursor.eat_symbol(",").then(|| cursor.expression()).transpose()?;
+            Step::Hoare(Hoare::Conseq { pre, post })
+        }
+        "call" => Step::Hoare(Hoare::Call),
+        "ac" => Step::Hoare(Hoare::Ac),
+        "ac'" => Step::Hoare(Hoare::AcWithBody),
+        "gc" => Step::Hoare(Hoare::Gc),
+        "auto" if cursor.eat_word("all") => Step::AutoAll,
         "auto" => {
             Step::Auto(if cursor.eat_word("using") { several(cursor, name)? } else { Vec::new() })
         }
@@ -112,6 +165,25 @@ pub fn step(word: Ident, cursor: &mut Cursor) -> Result<Step, SyntaxError> {
             }
         }
     })
+}
+
+fn required(cursor: &mut Cursor, what: &'static str) -> Result<Expr, SyntaxError> {
+    if cursor.is_at_end() {
+        return Err(cursor.unexpected(Expected::Described(what)));
+    }
+    cursor.expression()
+}
+
+fn loop_clauses(cursor: &mut Cursor) -> Result<LoopClauses, SyntaxError> {
+    cursor.eat_word("invariant");
+    let ends = |word: &str| ["variant", "then"].iter().any(|end| end.eq_ignore_ascii_case(word));
+    let invariants = if cursor.is_at_end() || cursor.peek_word().is_some_and(ends) {
+        Vec::new()
+    } else {
+        several(cursor, |cursor| cursor.expression())?
+    };
+    let variant = cursor.eat_word("variant").then(|| cursor.expression()).transpose()?;
+    Ok(LoopClauses { invariants, variant })
 }
 
 fn direction_and_place(cursor: &mut Cursor) -> Result<(bool, At), SyntaxError> {

@@ -5,7 +5,7 @@ use super::negative::way_back;
 use super::shapes::{Matched, after, after_call, is_current, require, without_old};
 use crate::kernel::effects::is_recursive;
 use crate::kernel::{Form, Instance, Law, Mismatch, Need, Parameter};
-use crate::term::{Call, Class, Instr, Stmt, Target, Term};
+use crate::term::{Call, Class, Expr, Instr, Stmt, Target, Term};
 
 pub static UC: Law = Law {
     name: "UC",
@@ -51,6 +51,34 @@ pub static QC_IN_CLASS: Law = Law {
     }),
 };
 
+/// The second term tells the class of the client, as for [`QC_IN_CLASS`].
+pub static GC: Law = Law {
+    name: "GC",
+    statement: "succeeds (x.r (l)) = x.(succeeds (r (x'.l)))",
+    conditions: "x /= Void",
+    explanation: "A qualified call succeeds if the call that its target makes on itself does.",
+    form: Form::Fact(
+        &[Parameter::Shaped("succeeds (x.r (l))"), Parameter::Shaped("Current")],
+        |t| {
+            let Expr::Succeeds(instr) = t[0].expr() else { return Err(Mismatch::Shape) };
+            let Stmt::Call(call) = instr.stmt() else { return Err(Mismatch::Shape) };
+            let target = call.target.ok_or(Mismatch::Unqualified(call.routine))?;
+            // Any other target can fail to be evaluated and still have a value.
+            let is_name = |step: &Term| matches!(step.expr(), Expr::Var(_) | Expr::Attr(_));
+            require(is_current(t[1]) && target.steps().iter().all(is_name), Mismatch::Shape)?;
+            require(call.result.is_none(), Mismatch::AssignsCall(call.routine))?;
+            let there = at_target(call, &way_back(target, t[1].ty().class())?, None);
+            Ok(Instance::equation(t[0], target.dot(Term::succeeds(there))).needs_object(target))
+        },
+    ),
+};
+
+/// The call as its target makes it on itself. `backs` lead from there to the client.
+fn at_target(call: Call<'_>, backs: &[Term], result: Option<Target>) -> Instr {
+    let arguments: Vec<_> = call.arguments.iter().map(|a| Term::along(backs, *a)).collect();
+    Instr::new(Stmt::Call(Call { result, target: None, arguments: &arguments, ..call }))
+}
+
 fn seen_from_target(term: Term, client: Option<Class>) -> Matched {
     let (call, mut inner) = after_call(term)?;
     let target = call.target.ok_or(Mismatch::Unqualified(call.routine))?;
@@ -63,9 +91,6 @@ fn seen_from_target(term: Term, client: Option<Class>) -> Matched {
         inner = without_old(inner)?.after(Instr::assign(to, waiting.term()));
         result = Some(waiting);
     }
-    let arguments: Vec<_> = call.arguments.iter().map(|a| Term::along(&backs, *a)).collect();
-    let there =
-        Instr::new(Stmt::Call(Call { result, target: None, arguments: &arguments, ..call }));
-    let moved = target.dot(Term::along(&backs, inner).after(there));
+    let moved = target.dot(Term::along(&backs, inner).after(at_target(call, &backs, result)));
     Ok(Instance::equation(term, moved).needs_object(target))
 }

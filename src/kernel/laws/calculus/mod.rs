@@ -23,7 +23,7 @@ use super::{Audience, Group};
 
 pub use assignments::{AX, AY, IA, IAP, IAP_BY_OLD_LINK, IAX, IAY, PAX, PAY};
 pub use callee::{Callee, keeps_frame};
-pub use calls::{QC, QC_IN_CLASS, UC};
+pub use calls::{GC, QC, QC_IN_CLASS, UC};
 pub use composition::{ASSOC, CONST, CUR, DIST, IF, OLD, SKIP, SKIP_FROM};
 pub use corrections::{CORRECTIONS, Correction};
 pub use frame::{FRAME, FRAME_BY_MODIFY};
@@ -82,6 +82,6 @@ pub static GROUPS: &[&Group] = &[
     &Group {
         title: "Rules in the form that tactics need",
         audience: Audience::Prover,
-        laws: &[&QC_IN_CLASS, &SAFE_EXACT],
+        laws: &[&QC_IN_CLASS, &GC, &SAFE_EXACT],
     },
 ];

@@ -158,7 +158,11 @@ fn while_takes_an_invariant_and_a_variant() {
     let (subject, scope) = triple(&program, text);
     let term = |text| scope.parse_term(text).unwrap();
     let theorem = |invariants: &[_], variant| {
-        let plan = while_rule(&subject, invariants, variant).unwrap();
+        let plan = while_rule(
+            &subject,
+            &[super::super::Extra { invariants: invariants.to_vec(), variant }],
+        )
+        .unwrap();
         let theorems: Option<Vec<_>> = proofs_of(&plan, &proofs).into_iter().collect();
         Some(plan.assemble(&theorems?, &proofs).unwrap().theorem().unwrap())
     };
@@ -182,14 +186,19 @@ fn call_states_a_contract_in_the_terms_of_the_caller() {
         assert!(theorem.hypotheses().contains(&scope.parse_term(condition).unwrap()));
     }
     assert!(assert_valid(&theorem, &mut Rng::with_seed(1)) > 0);
-    assert!(call_rule(scope.parse_instr("l.reverse").unwrap(), &Proofs::default()).is_err());
+    let unproved = call_rule(scope.parse_instr("l.reverse").unwrap(), &Proofs::default()).unwrap();
+    assert!(unproved.hypotheses().contains(&scope.parse_term("succeeds (l.reverse)").unwrap()));
 }
 
 #[test]
 fn an_outline_works_backward_from_the_postcondition() {
     let program = Program::parse(include_str!("../../../../examples/integers.e")).unwrap();
     let assertions = |name| {
-        let lines = outline(&Subject::Routine(program.routine(name).unwrap()), &Facts::default());
+        let lines = outline(
+            &Subject::Routine(program.routine(name).unwrap()),
+            &Facts::default(),
+            &mut |_, _| None,
+        );
         let shown = lines.into_iter().filter_map(|line| match line.item {
             Item::Known(term) => Some(format!("{} known {term}", line.depth)),
             Item::Needed(term) => Some(format!("{} needed {term}", line.depth)),

@@ -10,7 +10,7 @@ use crate::testing::{Generator, Scope, check_law};
 /// The conditions that the calculus states though its total semantics could do without.
 fn spare_needs(law: &Law) -> &'static [Need] {
     match law.name {
-        "QC" => &[Need::Attached, Need::CurrentAttached],
+        "QC" | "GC" => &[Need::Attached, Need::CurrentAttached],
         "PCY" | "ICY" => &[Need::Succeeds],
         _ => &[],
     }
@@ -52,6 +52,7 @@ fn arguments(g: &mut Generator, scope: &Scope, law: &Law) -> Vec<Term> {
         "UC" | "QC" | "FRAME" if g.one_in(3) => after_call(g, scope, false),
         "UC" | "QC" | "FRAME" if *law != FRAME => inner(g, scope).after(call(g, scope, false)),
         "FRAME" => inner(g, scope).after(g.instr(scope, 1)),
+        "GC" => Term::succeeds(call(g, scope, false)),
         "SAFE" if g.rng.bool() => Term::succeeds(call(g, scope, false)),
         "SAFE" if g.rng.bool() => Term::succeeds(evaluation(g, scope)),
         "SAFE" => Term::succeeds(g.instr(scope, 2)),
@@ -63,7 +64,7 @@ fn arguments(g: &mut Generator, scope: &Scope, law: &Law) -> Vec<Term> {
         "POWER" => Term::new(Expr::Power(g.reference(scope, 1), g.link(), g.integer(scope, 1))),
         _ => sequence_term(g, scope),
     };
-    if *law == QC_IN_CLASS { vec![term, Term::current(g.node)] } else { vec![term] }
+    if *law == QC_IN_CLASS || *law == GC { vec![term, Term::current(g.node)] } else { vec![term] }
 }
 
 fn inner(g: &mut Generator, scope: &Scope) -> Term {
