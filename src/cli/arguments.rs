@@ -33,17 +33,7 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Task {
     Verify(super::verify::Arguments),
-    /// Check every step of saved sessions again
-    Replay {
-        #[arg(required = true, value_name = "FILE.ron")]
-        files: Vec<PathBuf>,
-        /// Print each calculation
-        #[arg(long, conflicts_with = "json")]
-        show: bool,
-        /// Print one JSON object
-        #[arg(long)]
-        json: bool,
-    },
+    Replay(super::replay::Arguments),
     Run(super::run::Arguments),
     Aliases(super::aliases::Arguments),
     Export(super::export::Arguments),

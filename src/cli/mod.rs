@@ -5,6 +5,7 @@ mod arguments;
 mod editor;
 mod export;
 mod grade;
+mod keep;
 mod learn;
 mod output;
 mod recovery;
@@ -38,7 +39,7 @@ pub fn run() -> ExitCode {
         Some(Task::Export(arguments)) => export::export(&arguments, output),
         Some(Task::Learn(arguments)) => learn::learn(&arguments, output),
         Some(Task::Grade(arguments)) => grade::grade(&arguments, output),
-        Some(Task::Replay { files, show, json }) => replay::replay(&files, show, json, output),
+        Some(Task::Replay(arguments)) => replay::replay(&arguments, output),
     };
     ExitCode::from(status as u8)
 }

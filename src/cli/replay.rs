@@ -9,14 +9,32 @@ use crate::session::{Session, SessionRecord, Standing};
 use crate::shell::{Fault, Loaded, fault_of, read};
 use crate::view::{self, Source, Style, Text};
 
-pub fn replay(paths: &[PathBuf], show: bool, as_json: bool, output: Output) -> Status {
+/// Check every step of saved sessions again
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Sessions that `save` or `verify --save` wrote
+    #[arg(required = true, value_name = "FILE.ron")]
+    files: Vec<PathBuf>,
+    /// Print each calculation
+    #[arg(long, conflicts_with = "json")]
+    show: bool,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    /// Accept `partial`: assume that loops and recursions without a variant end
+    #[arg(long)]
+    partial: bool,
+}
+
+pub fn replay(arguments: &Arguments, output: Output) -> Status {
+    let (paths, as_json) = (&arguments.files, arguments.json);
     let mut results = as_json.then(Vec::new);
     let (mut status, mut errors) = (Status::Proved, Vec::new());
     for path in paths {
         if paths.len() > 1 && !as_json {
             output.say(Text::of(Style::Faint, format!("{}:", path.display())));
         }
-        status = status.max(one(path, show, results.as_mut(), output).unwrap_or_else(
+        status = status.max(one(path, arguments, results.as_mut(), output).unwrap_or_else(
             |(fault, message)| {
                 errors.push(
                     json!({ "file": path.display().to_string(), "message": message.to_string() }),
@@ -34,7 +52,7 @@ pub fn replay(paths: &[PathBuf], show: bool, as_json: bool, output: Output) -> S
 
 fn one(
     path: &Path,
-    show: bool,
+    arguments: &Arguments,
     mut results: Option<&mut Vec<Value>>,
     output: Output,
 ) -> Loaded<Status> {
@@ -49,15 +67,16 @@ fn one(
     for replayed in &replay.proofs {
         match &mut results {
             Some(results) => results.push(view::replay::json(replayed, file, layout)),
-            None => output.say(view::replay::text(replayed, file, show, layout)),
+            None => output.say(view::replay::text(replayed, file, arguments.show, layout)),
         }
     }
     if replay.proofs.is_empty() && results.is_none() {
         output.say(Text::of(Style::Plain, format!("{name} holds no proof.")));
     }
-    let proved = replay
-        .proofs
-        .iter()
-        .all(|r| r.outcome.as_ref().is_ok_and(|e| e.standing() == Standing::Proved));
+    let is_enough = |standing| {
+        standing == Standing::Proved || arguments.partial && standing == Standing::Partial
+    };
+    let proved =
+        replay.proofs.iter().all(|r| r.outcome.as_ref().is_ok_and(|e| is_enough(e.standing())));
     Ok(if proved { Status::Proved } else { Status::NotProved })
 }

@@ -7,9 +7,10 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use serde_json::{Value, json};
 
+use super::keep;
 use super::output::{Output, Status};
 use crate::prover::routines::{self, Options, Proofs, Verdict};
-use crate::session::is_ron;
+use crate::session::{Session, is_ron};
 use crate::shell::read;
 use crate::term::Routine;
 use crate::term::check::Program;
@@ -31,34 +32,61 @@ pub struct Arguments {
     /// Accept `partial`: assume that loops and recursions without a variant end
     #[arg(long)]
     partial: bool,
+    /// Keep the proofs of one program as a session, which `replay` checks
+    #[arg(long, value_name = "FILE.ron")]
+    save: Option<PathBuf>,
 }
 
 pub fn verify(arguments: &Arguments, output: Output) -> Status {
-    let results = arguments.json.then(Vec::new);
+    if let Err(message) = check_save(arguments) {
+        output.complain(message);
+        return Status::BadInput;
+    }
+    let (mut saved, results) = (Text::default(), arguments.json.then(Vec::new));
     let mut findings = Findings { output, results, tally: Tally::default() };
     let mut errors = Vec::new();
     for path in &arguments.files {
         if arguments.files.len() > 1 && !arguments.json {
             output.say(Text::of(Style::Faint, format!("{}:", path.display())));
         }
-        match program_in(path, output) {
-            Ok(program) => drop(findings.about(&program, &path.display().to_string())),
-            Err(message) => {
-                let file = path.display().to_string();
-                errors.push(json!({ "file": file, "message": message.to_string() }));
-                output.complain(message);
-            }
+        let file = path.display().to_string();
+        let done = program_in(path, output).and_then(|program| {
+            let Some(target) = &arguments.save else {
+                findings.about(&program, &file);
+                return Ok(());
+            };
+            let session = Session::of_program(&program);
+            saved =
+                keep::save(session, &findings.about(&program, &file), arguments.partial, target)?;
+            Ok(())
+        });
+        if let Err(message) = done {
+            errors.push(json!({ "file": file, "message": message.to_string() }));
+            output.complain(message);
         }
     }
     let Findings { results, tally, .. } = findings;
     match results {
         Some(results) => output.json(&json!({ "results": results, "errors": errors })),
-        None => output.say(tally.summary(arguments.partial)),
+        None => {
+            output.say(tally.summary(arguments.partial));
+            output.say(saved);
+        }
     }
     match (errors.is_empty(), tally.is_accepted(arguments.partial)) {
         (false, _) => Status::BadInput,
         (true, false) => Status::NotProved,
         (true, true) => Status::Proved,
+    }
+}
+
+fn check_save(arguments: &Arguments) -> Result<(), Text> {
+    match &arguments.save {
+        Some(_) if arguments.files.len() > 1 => {
+            Err(Text::of(Style::Bad, "`--save` takes one program, since a session holds one."))
+        }
+        Some(target) => keep::check_target(target),
+        None => Ok(()),
     }
 }
 

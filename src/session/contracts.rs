@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::proofs::Head;
 use super::setting::Texts;
-use super::{Entry, Event, Located, Problem, Session, Setting};
+use super::{Entry, Event, Located, Problem, ProofRecord, Session, Setting};
 use crate::kernel::{KernelError, Theorem};
 use crate::prover::Budget;
 use crate::prover::auto::{Knowledge, try_prove};
@@ -30,18 +30,23 @@ pub struct Planned {
     pub routine: Routine,
     pub facts: Facts,
     pub plan: Plan,
-    /// The facts as a file holds them.
-    pub(super) texts: Vec<Vec<Located>>,
+}
+
+/// The facts as a file holds them.
+pub(super) fn texts_of(facts: &Facts) -> Vec<Vec<Located>> {
+    let printer = Printer::default().with_limit(usize::MAX);
+    let printed = |facts: &Vec<Term>| facts.iter().map(|f| printer.term(*f).into()).collect();
+    facts.loops.iter().map(printed).collect()
 }
 
 fn name_of(routine: Routine) -> Name {
     Name::new(&routine.to_string())
 }
 
-impl Entry {
-    /// Whether it is a contract that `auto` proved alone. A user may prove that again by hand.
-    fn is_automatic(&self) -> bool {
-        self.is_contract() && self.proof.commands().eq([AUTO_ALL, "qed"])
+impl ProofRecord {
+    /// Whether it is a contract that `auto` proved alone.
+    pub fn is_automatic(&self) -> bool {
+        self.statement.is_empty() && self.steps.iter().map(|step| &step.text).eq([AUTO_ALL, "qed"])
     }
 }
 
@@ -65,7 +70,8 @@ impl Session {
         if self.unfinished().any(|entry| entry.proof.name == name && entry.is_contract()) {
             return self.resume(Some(Ident { text: name.to_string(), ..ident.clone() }));
         }
-        if let Some(entry) = self.entry(name).filter(|entry| !entry.is_automatic()) {
+        // What `auto` proved alone, a user may prove again by hand.
+        if let Some(entry) = self.entry(name).filter(|entry| !entry.record().is_automatic()) {
             return Err(match entry.is_contract() {
                 true => Problem::ProvedAlready(name),
                 false => Box::new(Refusal::NameTaken { name, span: ident.span }).into(),
@@ -83,7 +89,15 @@ impl Session {
         }
         let (mut scratch, subject) = (self.clone(), Subject::Routine(routine));
         scratch.supply_callees(routine)?;
-        Ok(infer(&subject, scratch.library.proofs(), &OPTIONS)?)
+        Ok(self.read_back(routine, infer(&subject, scratch.library.proofs(), &OPTIONS)?))
+    }
+
+    /// The facts as a replay will read them from their text.
+    fn read_back(&self, routine: Routine, facts: Facts) -> Facts {
+        let read = |text: &Located| self.read_fact(routine, &text.text).ok();
+        let loops =
+            texts_of(&facts).into_iter().map(|texts| texts.iter().filter_map(read).collect());
+        Facts { loops: loops.collect(), ..facts }
     }
 
     fn supply_callees(&mut self, routine: Routine) -> Result<(), Problem> {
@@ -112,10 +126,7 @@ impl Session {
             variables: variables.clone(),
         });
         let proof = Proof::new(name, setting.scope, goals.collect());
-        let printer = Printer::default().with_limit(usize::MAX);
-        let printed = |facts: &Vec<Term>| facts.iter().map(|f| printer.term(*f).into()).collect();
-        let texts = facts.loops.iter().map(printed).collect();
-        let planned = Planned { routine, facts, plan, texts };
+        let planned = Planned { routine, facts, plan };
         Ok(self.open(proof, Head::of_contract(setting.texts, planned), Vec::new()))
     }
 
@@ -168,6 +179,7 @@ impl Session {
         let mut session = Session { current: None, manual: false, ..self.clone() };
         session.library.policy = Policy::default();
         session.setting = Setting { scope: self.setting.scope.clone(), texts: Rc::default() };
+        let facts = self.read_back(routine, facts);
         session.open_contract(routine, facts)?;
         session.step(AUTO_ALL, &Step::AutoAll)?;
         session.qed()?;

@@ -199,7 +199,19 @@ impl Session {
     /// Leaves a function whose variant is not proved in the program, where nothing can unfold it.
     /// Gives the first such.
     fn declare_anyway(&mut self, source: &str) -> Result<Option<(Function, Undefinable)>, Problem> {
-        let (program, mut unusable) = (self.program().extended(source)?, None);
+        Ok(self.take_program(self.program().extended(source)?))
+    }
+
+    /// A session with no proofs yet.
+    pub fn of_program(program: &Program) -> Session {
+        let mut session = Session::default();
+        session.take_program(program.clone());
+        session
+    }
+
+    /// `program` extends the present one.
+    fn take_program(&mut self, program: Program) -> Option<(Function, Undefinable)> {
+        let mut unusable = None;
         for function in program.functions().skip(self.program().functions().count()) {
             let budget = &mut Budget::new(DEFINITION_BUDGET);
             let defined = self.library.update_proofs(|proofs| proofs.define(function, budget));
@@ -218,7 +230,7 @@ impl Session {
                 &program
             });
         }
-        Ok(unusable)
+        unusable
     }
 }
 

@@ -108,7 +108,10 @@ impl Entry {
             hypotheses: hypotheses.clone(),
             allowed: self.policy.allowed.as_deref().map(texts),
             banned: texts(&self.policy.banned),
-            inferred: contract.as_ref().map(|planned| planned.texts.clone()).unwrap_or_default(),
+            inferred: contract
+                .as_ref()
+                .map(|planned| super::contracts::texts_of(&planned.facts))
+                .unwrap_or_default(),
             from_entry: contract.as_ref().is_some_and(|planned| planned.facts.history),
             steps: self.proof.commands().map(Located::from).collect(),
         }

@@ -6,11 +6,12 @@ use super::bench::Bench;
 use super::policy::speaks_of_code;
 use super::progress::{Progress, closed_by};
 use super::rewrite::{Match, Rewrite};
+use super::rule::Move;
 use super::{
     AUTO, AUTO_ON_CODE, Attempt, Closer, Miss, NearMiss, Note, Refusal, Rule, SIMPLIFY,
     SideCondition,
 };
-use crate::kernel::{Condition, Need, Theorem};
+use crate::kernel::{Condition, Context, Guards, Need, Theorem};
 use crate::prover::refute::Counterexample;
 use crate::term::{Name, Term};
 
@@ -87,6 +88,9 @@ impl Bench<'_> {
         for step in &found.moves {
             match (Rewrite::new(root, &found.place, step), &best) {
                 (Ok(rewrite), _) => {
+                    if let Some(plain) = self.unguarded(root, found, step, &rewrite, effort)? {
+                        return Ok(Ok(plain));
+                    }
                     let checked = self.check(rewrite, effort)?;
                     if cost(&checked) == (false, 0) {
                         return Ok(Ok(checked));
@@ -100,6 +104,25 @@ impl Bench<'_> {
             }
         }
         Ok(best)
+    }
+
+    /// In `P and □`, a condition `C` is `P implies C`. It reads better without `P`, if it holds so.
+    fn unguarded(
+        &mut self,
+        root: Term,
+        found: &Match,
+        step: &Move,
+        guarded: &Rewrite,
+        effort: Effort,
+    ) -> Attempt<Option<Checked>> {
+        let has_guard = guarded.contexts.iter().any(|context| matches!(context, Context::Given(_)));
+        if !has_guard || guarded.conditions.is_empty() || effort == Effort::None {
+            return Ok(None);
+        }
+        let Ok(plain) = Rewrite::with_guards(root, &found.place, step, Guards::Ignore) else {
+            return Ok(None);
+        };
+        Ok(Some(self.check(plain, Effort::Prove)?).filter(|plain| plain.open().next().is_none()))
     }
 
     /// Tries the conditions of a rewrite, up to the first that is false.

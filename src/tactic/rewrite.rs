@@ -23,6 +23,15 @@ pub struct Rewrite {
 impl Rewrite {
     pub fn new(root: Term, place: &Place, step: &Move) -> Result<Rewrite, Miss> {
         let guards = if step.way_back.is_some() { Guards::Ignore } else { Guards::Use };
+        Rewrite::with_guards(root, place, step, guards)
+    }
+
+    pub fn with_guards(
+        root: Term,
+        place: &Place,
+        step: &Move,
+        guards: Guards,
+    ) -> Result<Rewrite, Miss> {
         let (above, node) = place.ancestors(root);
         let mut equation = match place.tail(node) {
             Some(tail) => step.equation.followed_by(tail)?,

@@ -6,7 +6,7 @@ use crate::prover::routines::{self, Facts, Item, Line, Subject, fact_variables};
 use crate::tactic::bench::Bench;
 use crate::tactic::{Attempt, Closer, Goal, GoalKind, Library};
 use crate::term::check::Scope;
-use crate::term::{Instr, Name, Term};
+use crate::term::{Instr, Name, Op, Term};
 
 pub fn outline(
     library: &Library,
@@ -45,9 +45,14 @@ impl Bench<'_> {
         let mut olds = Olds::default();
         let named = olds.named(self, needed, None).ok()?;
         let goal = olds.introduced(self.goal.clone());
-        let chain = self.beside(&goal).simplify_on_conditions(named.after(instr)).ok()?;
-        let open = chain.conditions().filter(|condition| condition.closer == Closer::Open);
-        let all = conjoined(open.map(|condition| condition.carried).chain([chain.term]));
+        let (mut conditions, mut parts) = (Vec::new(), Vec::new());
+        for part in named.flatten(Op::And) {
+            let chain = self.beside(&goal).simplify_on_conditions(part.after(instr)).ok()?;
+            let open = chain.conditions().filter(|condition| condition.closer == Closer::Open);
+            conditions.extend(open.map(|condition| condition.carried));
+            parts.push(chain.term);
+        }
+        let all = conjoined(conditions.into_iter().chain(parts));
         olds.restored(all).filter(|_| !all.runs())
     }
 }
