@@ -34,8 +34,7 @@ impl Completer for Assistant {
         position: usize,
         _: &Context<'_>,
     ) -> rustyline::Result<(usize, Vec<Self::Candidate>)> {
-        let Some((start, words)) = self.engine.borrow().shell().completions(&line[..position])
-        else {
+        let Some((start, words)) = self.engine.borrow().completions(&line[..position]) else {
             return self.files.complete_path(line, position);
         };
         let pair = |word: String| Self::Candidate { display: word.clone(), replacement: word };

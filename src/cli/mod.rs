@@ -21,8 +21,9 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+use crate::course::sheet::Worksheet;
 use crate::session::files;
-use crate::shell::{Engine, Fault, Outcome, Shell, commands};
+use crate::shell::{Engine, Fault, Outcome, commands};
 use crate::view::{self, Style, Text};
 use arguments::{Arguments, Task};
 use output::{Output, Status};
@@ -54,8 +55,8 @@ impl From<Fault> for Status {
 }
 
 fn shell(file: Option<&Path>, output: Output) -> Status {
-    let mut shell = Shell::default();
-    shell.set_layout(output.layout());
+    let mut shell = Worksheet::default();
+    shell.shell_mut().set_layout(output.layout());
     let loaded = match file.map(|file| shell.load(file)).transpose() {
         Ok(loaded) => loaded.unwrap_or_default(),
         Err((fault, message)) => {

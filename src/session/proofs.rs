@@ -201,7 +201,7 @@ impl Session {
         Event::Opened { assumed, set_aside }
     }
 
-    pub(super) fn set_aside(&mut self) -> Option<Name> {
+    pub fn set_aside(&mut self) -> Option<Name> {
         let entry = self.current.take()?;
         let name = entry.proof.name;
         self.aside.push(Rc::new(entry));
@@ -225,6 +225,16 @@ impl Session {
         let set_aside = self.set_aside();
         self.take_up(entry);
         Ok(Event::Opened { assumed: Vec::new(), set_aside })
+    }
+
+    /// With the unfinished proof `name` in hand.
+    pub fn resumed(mut self, name: Name) -> Session {
+        if let Some(index) = self.aside.iter().position(|entry| entry.proof.name == name) {
+            let entry = Rc::unwrap_or_clone(self.aside.remove(index));
+            self.set_aside();
+            self.take_up(entry);
+        }
+        self
     }
 
     pub(super) fn take_up(&mut self, entry: Entry) {

@@ -3,12 +3,23 @@
 use crate::syntax::{Cursor, is_unfinished, starts_declaration};
 
 /// A line that starts so is a new command, whatever was left open before it.
-const FRESH_STARTS: &[&str] =
-    &["goal", "prove", "qed", "abort", "load", "save", "let", "var", "quit"];
+const FRESH_STARTS: &[&str] = &[
+    "goal",
+    "prove",
+    "qed",
+    "abort",
+    "load",
+    "save",
+    "let",
+    "var",
+    "quit",
+    "exercise",
+    "exercises",
+];
 /// A line that starts so goes on with the command before it.
 const CONTINUATIONS: &[&str] = &["given", "by", "and", "or", "implies"];
 /// What follows these is a file's name, which may end in anything.
-const ONE_LINE: &[&str] = &["load", "save", "step", "help"];
+const ONE_LINE: &[&str] = &["load", "save", "step", "help", "exercise", "state"];
 
 fn starts_with(line: &str, words: &[&str]) -> bool {
     let first: String = line.trim_start().chars().take(12).collect();

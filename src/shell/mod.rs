@@ -81,6 +81,10 @@ pub trait Engine {
         self.shell().prompt()
     }
 
+    fn completions(&self, line: &str) -> Option<(usize, Vec<String>)> {
+        self.shell().completions(line)
+    }
+
     /// A line for each proof that is open, admitted or only partial.
     fn loose_ends(&self) -> Text {
         self.shell().loose_ends()
@@ -112,6 +116,13 @@ impl Shell {
     /// Goes on with `session`, which `command` made of the present one.
     pub fn commit(&mut self, session: Session, command: &str) {
         self.advance(State { session, walk: None, ..self.now.clone() }, command);
+    }
+
+    /// Takes back the last change, beyond the reach of `redo`.
+    pub fn retract(&mut self) {
+        if let Some((state, _)) = self.past.pop_back() {
+            self.now = state;
+        }
     }
 
     pub fn layout(&self) -> Layout {

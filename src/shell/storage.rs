@@ -176,6 +176,14 @@ impl Shell {
         text
     }
 
+    /// Starts other work on `session`, which holds nothing to save yet and belongs in no known file.
+    pub fn start_on(&mut self, session: Session, command: &str) -> Text {
+        let warning = self.replace(session, None, command);
+        self.storage.known.clear();
+        self.storage.saved = self.revision();
+        warning
+    }
+
     pub(super) fn save(&mut self, typed: Option<&str>, overwrite: bool) -> Said {
         let path = typed.map(path_of).or(self.storage.known.last().cloned());
         let path =

@@ -447,7 +447,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn reasons(&self, names: &[Ident]) -> Attempt<Reasons> {
+    fn reasons(&mut self, names: &[Ident]) -> Attempt<Reasons> {
         let mut reasons = Reasons::default();
         for name in names {
             if name.text.eq_ignore_ascii_case(AUTO) {
@@ -458,8 +458,9 @@ impl<'a> Reader<'a> {
                 reasons.named.push(match self.meaning(name, Named::Fact)? {
                     Meaning::Rule(rule) => (rule.name(), vec![rule]),
                     Meaning::Tactic(tactic) => {
-                        self.bench.library.policy.check_unbanned(tactic.name)?;
-                        (tactic.name, tactic.rules())
+                        let (names, rules) = tactic.parts();
+                        names.into_iter().try_for_each(|name| self.bench.admit_citation(name))?;
+                        (tactic.name, rules)
                     }
                 });
             }
@@ -475,6 +476,7 @@ impl<'a> Reader<'a> {
         let place = places.iter().find(fits).unwrap_or(&places[0]);
         let term = self.term(written, place.subterm(whole).ty())?;
         self.bench.check_size(whole.equals(whole))?;
-        self.bench.write_line(place, term, &self.reasons(by)?)
+        let reasons = self.reasons(by)?;
+        self.bench.write_line(place, term, &reasons)
     }
 }

@@ -74,6 +74,7 @@ impl Bench<'_> {
     }
 
     pub fn admit(&mut self, proof: Name) -> Attempt<Progress> {
+        self.library.policy.check_unbanned(Name::new(ADMIT))?;
         let theorem = Theorem::admit(&self.hypotheses(), self.claim(ADMIT)?, proof)?;
         Ok(Progress::closed(theorem, Closer::Admitted))
     }

@@ -94,6 +94,13 @@ impl<'a> Bench<'a> {
         Ok(())
     }
 
+    /// Notes the use of a lemma or derived tactic, if it is not banned.
+    pub fn admit_citation(&mut self, name: Name) -> Attempt<()> {
+        self.library.policy.check_unbanned(name)?;
+        self.lemmas_cited.insert(name);
+        Ok(())
+    }
+
     pub fn admit_rule(&mut self, rule: &Rule, through: Option<Name>) -> Attempt<()> {
         match rule {
             Rule::Laws(..) | Rule::Arithmetic => self.admit_name(rule.name(), through),
@@ -101,8 +108,7 @@ impl<'a> Bench<'a> {
             Rule::Definition(..) => self.admit_name(Name::new("unfold"), through),
             Rule::Lemma(lemma, _) => {
                 for &cited in lemma.cited.iter().chain([&lemma.name]) {
-                    self.library.policy.check_unbanned(cited)?;
-                    self.lemmas_cited.insert(cited);
+                    self.admit_citation(cited)?;
                 }
                 lemma.rules.iter().try_for_each(|used| self.admit_name(*used, Some(lemma.name)))
             }

@@ -71,6 +71,11 @@ impl<A> Script<A> {
 impl Derived {
     /// The rules that it may apply, each once.
     pub fn rules(&self) -> Vec<Rule> {
+        self.parts().1
+    }
+
+    /// The tactics that it may run, itself included, and their rules.
+    pub fn parts(&self) -> (Vec<Name>, Vec<Rule>) {
         let (mut rules, mut tactics) = (Vec::<Rule>::new(), vec![self.name]);
         let mut pending = vec![&self.script];
         while let Some(script) = pending.pop() {
@@ -91,7 +96,7 @@ impl Derived {
                 }
             }
         }
-        rules
+        (tactics, rules)
     }
 }
 
@@ -114,7 +119,7 @@ impl Run<'_, '_> {
             Script::Rule(Action::Rule(rule)) => self.rule(rule, Direction::Forward, region),
             Script::Back(Action::Rule(rule)) => self.rule(rule, Direction::Back, region),
             Script::Rule(Action::Tactic(tactic)) => {
-                self.bench.library.policy.check_unbanned(tactic.name)?;
+                self.bench.admit_citation(tactic.name)?;
                 self.script(&tactic.script, region)
             }
             Script::Back(Action::Tactic(tactic)) => Refusal::DerivedBackwards(tactic.name).raise(),

@@ -22,7 +22,7 @@ pub struct Lemma {
     pub variables: Vec<Var>,
     /// Every rule in its proof, and in the proofs of the lemmas that it cites.
     pub rules: Vec<Name>,
-    /// Those lemmas.
+    /// Those lemmas, and the derived tactics in it and in them.
     pub cited: Vec<Name>,
 }
 

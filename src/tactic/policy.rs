@@ -4,7 +4,7 @@
 //! the premises of lemmas. The side conditions of a law are closed by the shell in any exercise.
 
 use super::search::UNNAMED_RULES;
-use super::{AUTO, Attempt, Refusal, SIMPLIFY};
+use super::{ADMIT, AUTO, Attempt, Refusal, SIMPLIFY};
 use crate::kernel::Theorem;
 use crate::term::Name;
 
@@ -25,7 +25,7 @@ pub struct Policy {
 impl Policy {
     /// What a policy may name besides rules and lemmas.
     pub fn commands() -> impl Iterator<Item = &'static str> {
-        [AUTO, AUTO_ON_CODE, SIMPLIFY].into_iter().chain(LOGIC.iter().copied())
+        [ADMIT, AUTO, AUTO_ON_CODE, SIMPLIFY].into_iter().chain(LOGIC.iter().copied())
     }
 
     pub fn permits(&self, rule: &str) -> bool {

@@ -80,9 +80,13 @@ impl Bench<'_> {
         let (mut notes, mut idle) = (Vec::new(), Vec::new());
         for (named, rules) in &reasons.named {
             let cases = rules.iter().flat_map(Rule::names);
-            match cases.filter(|name| used.contains(name)).last() {
+            let cases: Vec<Name> = cases.filter(|name| used.contains(name)).collect();
+            for rule in rules.iter().filter(|rule| matches!(rule, Rule::Laws(..))) {
+                let mut taken = rule.names().into_iter().filter(|name| cases.contains(name));
+                taken.try_for_each(|name| self.admit_name(name, None))?;
+            }
+            match cases.last().copied() {
                 Some(used) if rules.len() == 1 && used != rules[0].name() => {
-                    self.admit_name(used, None)?;
                     notes.push(Note::StoodFor { named: *named, used });
                 }
                 None if !UNNAMED_RULES.contains(&named.as_str()) => idle.push(*named),

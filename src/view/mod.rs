@@ -19,7 +19,7 @@ pub mod replay;
 pub mod verdict;
 
 pub use calculation::assumptions;
-pub use problem::{file_error, format_error, problem, rejection};
+pub use problem::{file_error, format_error, part, problem, rejection};
 pub use source::Source;
 pub use text::{Row, Style, Text};
 pub use voice::{Layout, Voice, commas, count, list};

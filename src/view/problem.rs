@@ -76,7 +76,7 @@ pub fn undefinable(function: Function, why: &Undefinable, source: Source, voice:
 }
 
 /// The source of one string in a RON file.
-fn part<'a>(file: Source<'a>, part: &'a Located) -> Source<'a> {
+pub fn part<'a>(file: Source<'a>, part: &'a Located) -> Source<'a> {
     let line = part.line_in(file.text).map(|line| line + file.line.unwrap_or(1) - 1);
     Source { text: &part.text, file: file.file, line: line.or(file.line) }
 }

@@ -1,12 +1,16 @@
 //! Exercise sheets. A teacher's sheet and the built-in course share this format, and one judge.
 
+mod check;
 mod format;
 mod judge;
-mod solution;
+mod retry;
 pub mod words;
+mod worksheet;
 
+pub use check::Checker;
 pub use format::{Exercise, Hint, Sheet, Task};
 pub use judge::{Change, Verdict};
+pub use worksheet::Worksheet;
 
 use crate::session::{Located, ProofRecord, Rejection, Session, StateRecord};
 use crate::tactic::Goal;

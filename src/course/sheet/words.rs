@@ -1,10 +1,16 @@
 //! Exercises and verdicts in words.
 
+use unicode_width::UnicodeWidthStr;
+
 use super::{Change, Exercise, Sheet, Task, Verdict};
 use crate::session::{Problem, Session};
+use crate::syntax::highlight;
 use crate::tactic::Refusal;
-use crate::term::Name;
+use crate::term::check::Program;
+use crate::term::{Name, Routine};
 use crate::view::{self, Layout, Row, Source, Style, Text, Voice, heap};
+
+pub const NO_ANSWER: &str = "No answer.";
 
 impl Verdict {
     /// One word, for tables and for programs.
@@ -63,10 +69,9 @@ pub fn reason(
         Verdict::UnreadableState(state, error) => {
             let message =
                 format!("This is no start state: {}.", heap::start_state_error(error, &state.text));
-            let source = Source { text: &state.text, line: state.line_in(file.text), ..file };
-            return source.error(error.span, &message, "", layout);
+            return view::part(file, state).error(error.span, &message, "", layout);
         }
-        Verdict::Missing => "No answer.".into(),
+        Verdict::Missing => NO_ANSWER.into(),
         Verdict::Unfinished => match entry.and_then(|entry| entry.proof.goal()) {
             Some(goal) => format!("The proof has no `qed`. It stops at  {}", voice.term(goal.term)),
             None => "The proof lacks only its `qed`.".into(),
@@ -167,4 +172,96 @@ pub fn task(sheet: &Sheet, exercise: &Exercise) -> Text {
         text.say(Style::Faint, format!("  let {}", abbreviation.text));
     }
     text
+}
+
+pub const FIXED_PROGRAM: &str = "The program is the sheet's, and answers about any other earn nothing. `goal` states a lemma of your own.";
+
+pub fn indented(mut text: Text, by: usize) -> Text {
+    for row in text.rows.iter_mut().filter(|row| !row.pieces.is_empty()) {
+        row.pieces.insert(0, (Style::Plain, " ".repeat(by)));
+    }
+    text
+}
+
+fn points(number: u32) -> String {
+    view::count(number as usize, "point")
+}
+
+fn score(sheet: &Sheet, session: &Session) -> String {
+    let done = sheet.exercises.iter().filter(|exercise| sheet.judge(session, exercise).earns());
+    let earned: u64 = done.map(|exercise| u64::from(exercise.points)).sum();
+    format!("{earned} of {}", sheet.points())
+}
+
+pub fn earned(sheet: &Sheet, exercise: &Exercise, session: &Session) -> Row {
+    let done = sheet.exercises.iter().all(|exercise| sheet.judge(session, exercise).earns());
+    let next = if done { "`save FILE` keeps your answers." } else { "`exercise` opens the next." };
+    Row::new(Style::Good, format!("That earns {}. ", points(exercise.points)))
+        .plain(format!("You have {}. {next}", score(sheet, session)))
+}
+
+/// Each exercise with how it stands.
+pub fn overview(sheet: &Sheet, session: &Session) -> Text {
+    let mut text = Text::of(Style::Name, &sheet.title);
+    let widest =
+        sheet.exercises.iter().map(|exercise| exercise.name.text.width()).max().unwrap_or(0);
+    for (number, exercise) in (1..).zip(&sheet.exercises) {
+        let (style, word) = match sheet.judge(session, exercise) {
+            Verdict::Missing => (Style::Plain, "to do"),
+            verdict if verdict.earns() => (Style::Good, verdict.word()),
+            verdict => (Style::Warning, verdict.word()),
+        };
+        let row =
+            Row::new(Style::Plain, format!("{number:3}  ")).add(Style::Name, &exercise.name.text);
+        let row =
+            row.tab(widest + 7).add(style, word).tab(widest + 17).plain(points(exercise.points));
+        text.push(if exercise.title.is_empty() {
+            row
+        } else {
+            row.tab(widest + 28).plain(&exercise.title)
+        });
+    }
+    text.say(Style::Plain, format!("You have {} points.", score(sheet, session)));
+    text.say(
+        Style::Faint,
+        "`exercise NAME` opens one, `exercises` lists them, and `save FILE` keeps your answers.",
+    );
+    text
+}
+
+/// All that a student reads on opening an exercise, but for its goal.
+pub fn introduction(sheet: &Sheet, exercise: &Exercise, program: &Program) -> Text {
+    let title =
+        if exercise.title.is_empty() { String::new() } else { format!(": {}", exercise.title) };
+    let heading = Row::new(Style::Name, format!("{}{title}", exercise.name.text));
+    let mut text = Text { rows: vec![heading.plain(format!(" ({})", points(exercise.points)))] };
+    if !exercise.lesson.is_empty() {
+        text.append(lesson(&exercise.lesson));
+        text.blank();
+    }
+    if let Task::Contract(name) | Task::Break(name) = &exercise.task
+        && let Some(declaration) = program.routine(&name.text).and_then(|r| declaration(r, program))
+    {
+        text.append(declaration);
+        text.blank();
+    }
+    text.append(task(sheet, exercise));
+    text
+}
+
+/// The lines from the routine's name to its `end`.
+fn declaration(routine: Routine, program: &Program) -> Option<Text> {
+    let ((_, source), body) = (program.source_of(routine)?, routine.body());
+    let clauses = body.require.iter().chain(&body.ensure).map(|clause| clause.span);
+    let parts = clauses.chain(body.statements.iter().map(|statement| statement.whole));
+    let last = parts.map(|span| span.end).max().unwrap_or(body.span.end);
+    let rest = &source[last..];
+    let mut tokens = highlight(rest).into_iter().map(|(span, _)| span);
+    let end = tokens.find(|span| rest[span.start..span.end].eq_ignore_ascii_case("end"))?.end;
+    let start = source[..body.span.start].rfind('\n').map_or(0, |before| before + 1);
+    let lines = source[start..last + end].replace('\t', "    ");
+    let margin = &lines[..lines.len() - lines.trim_start().len()];
+    let mut text = Text::default();
+    lines.lines().for_each(|line| text.verbatim(4, line.strip_prefix(margin).unwrap_or(line)));
+    Some(text)
 }
