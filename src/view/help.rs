@@ -74,8 +74,13 @@ pub static COMMANDS: &[CommandHelp] = commands! {
         "manual", "manual on | off", "Leave every side condition to you, or not.", "";
         "help", "help [RULE | COMMAND]", "Explain a rule or a command.", "help ICX";
     }
+    "On an exercise sheet" {
+        "exercises", "exercises", "List the exercises, and how each stands.", "";
+        "exercise", "exercise [NAME | N]", "Open an exercise, or the next that is left to do.", "exercise 2";
+        "state", "state ASSIGNMENTS", "Answer an exercise that asks for a start state.", "state first = [1, 2]; n = 3";
+    }
     "Files" {
-        "load", "load FILE", "Load a program, a session or a tactic file.", "load examples/reverse.e";
+        "load", "load FILE", "Load a program, a session, a tactic file or an exercise sheet.", "load examples/reverse.e";
         "save", "save[!] [FILE]", "Save the session. Only `save!` replaces a file that is new to this shell.", "save mine.ron";
         "step", "step FILE.ron [NAME]", "Walk through a saved proof, and take over at any line.", "step sessions/counter.ron";
         "next", "next", "Take the next saved step.", "";

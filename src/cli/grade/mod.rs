@@ -13,16 +13,8 @@ use crate::session::files::{self, Durability};
 use crate::shell::read;
 use crate::view::{self, Source, Style, Text};
 
-const EXAMPLES: &str = "\
-Examples:
-  objcalc grade sheet.ron                          check the sheet and its solutions
-  objcalc grade sheet.ron --student-copy out.ron   and write it without the solutions
-  objcalc grade sheet.ron submissions              mark each file in a folder
-  objcalc grade sheet.ron *.ron --csv > marks.csv";
-
 /// Mark answers to an exercise sheet, or check the sheet itself
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES)]
 pub struct Arguments {
     #[arg(value_name = "SHEET.ron")]
     sheet: PathBuf,

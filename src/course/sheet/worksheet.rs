@@ -51,7 +51,9 @@ impl Engine for Worksheet {
             return reply(self.load(&path_of(path)).map_err(|(_, text)| text));
         }
         let Some(sheet) = self.sheet() else {
-            return match after_word(text, "exercises").or(after_word(text, "exercise")) {
+            let is_lemma = |word| self.session().library.lemma(word).is_some();
+            let mut own = ["exercises", "exercise", "state"].into_iter();
+            return match own.find(|word| after_word(text, word).is_some() && !is_lemma(word)) {
                 Some(_) => reply(refuse("No exercise sheet is loaded. `load FILE` opens one.")),
                 None => self.shell.run(text, line),
             };
@@ -76,21 +78,13 @@ impl Engine for Worksheet {
     }
 
     fn completions(&self, line: &str) -> Option<(usize, Vec<String>)> {
-        let Some((_, sheet)) = &self.parsed else { return self.shell.completions(line) };
-        let (start, mut words) = self.shell.completions(line)?;
-        let mut own = Vec::new();
-        match line[..start].trim() {
-            "" => own.extend(["exercise", "exercises", "state"]),
-            "exercise" => {
-                words.clear();
-                own.extend(sheet.exercises.iter().map(|exercise| exercise.name.text.as_str()));
-            }
-            _ => {}
-        }
-        words.extend(
-            own.into_iter().filter(|word| word.starts_with(&line[start..])).map(Into::into),
-        );
-        Some((start, words))
+        let (start, words) = self.shell.completions(line)?;
+        let Some((_, sheet)) = self.parsed.as_ref().filter(|_| line[..start].trim() == "exercise")
+        else {
+            return Some((start, words));
+        };
+        let names = sheet.exercises.iter().map(|exercise| exercise.name.text.clone());
+        Some((start, names.filter(|name| name.starts_with(&line[start..])).collect()))
     }
 }
 
@@ -249,6 +243,7 @@ impl Worksheet {
                 Ok(session)
             }
             None => sheet.open(&session, exercise),
+            Some(entry) if entry.is_automatic() => sheet.open(&session, exercise),
             Some(entry) if entry.lemma.is_some() => sheet.reopen(&session, exercise, &entry),
             Some(entry) => Ok(session.resumed(entry.proof.name)),
         };
