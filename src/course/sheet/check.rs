@@ -6,7 +6,7 @@ use super::judge::read_result;
 use super::{Exercise, Rejected, Sheet, Task, Verdict, after_word, words};
 use crate::prover::Budget;
 use crate::prover::refute::refute_routine;
-use crate::session::{Located, ProofRecord, Session};
+use crate::session::{Located, Session};
 use crate::shell::find_routine;
 use crate::syntax::{Cursor, Span};
 use crate::tactic::{GoalKind, Policy, Proof};
@@ -37,15 +37,15 @@ impl Sheet {
 
     /// `session` after the exercise's own solution, which [`Sheet::judge`] may still find wanting.
     pub fn solve(&self, session: &Session, exercise: &Exercise) -> Rejected<Session> {
-        let Some(asked) = self.statement(exercise) else {
+        if let Task::Break(_) = exercise.task {
             let Some(mut state) = exercise.solution.last().cloned() else {
                 return Ok(session.clone());
             };
             state.text = after_word(&state.text, "state").unwrap_or(&state.text).into();
             return Ok(exercise.answered(session, state));
-        };
-        let mut session = session.clone();
-        session.replay_proof(&ProofRecord { steps: exercise.solution.clone(), ..asked })?;
+        }
+        let mut session = self.open(session, exercise)?;
+        exercise.solution.iter().try_for_each(|step| session.replay_step(step))?;
         Ok(session)
     }
 }

@@ -12,7 +12,11 @@ pub use format::{Exercise, Hint, Sheet, Task};
 pub use judge::{Change, Verdict};
 pub use worksheet::Worksheet;
 
+use judge::rejected;
+
 use crate::session::{Located, ProofRecord, Rejection, Session, StateRecord};
+use crate::syntax::Cursor;
+use crate::syntax::command::{self, Qualified};
 use crate::tactic::Goal;
 use crate::term::Part;
 use crate::term::check::Scope;
@@ -80,8 +84,16 @@ impl Sheet {
     /// `session` with the exercise's goal stated and its rules in force.
     pub fn open(&self, session: &Session, exercise: &Exercise) -> Rejected<Session> {
         let mut session = session.clone();
-        self.statement(exercise).map_or(Ok(()), |record| session.open_record(&record))?;
-        Ok(session)
+        let Some(asked) = self.statement(exercise) else { return Ok(session) };
+        let Task::Contract(routine) = &exercise.task else {
+            return session.open_record(&asked).map(|()| session);
+        };
+        // Unlike a replay, `prove` infers the facts at the routine's loops.
+        session.set_policy(asked.policy());
+        let name = Cursor::new(&routine.text).only(Qualified::read);
+        let prove = command::Change::Prove(name.map_err(|error| rejected(routine, error))?);
+        let changed = session.changed(&routine.text, &prove);
+        Ok(changed.map_err(|problem| rejected(routine, problem))?.0)
     }
 }
 

@@ -39,6 +39,7 @@ impl Sheet {
         first: &Entry,
     ) -> Rejected<Session> {
         let (name, mut second) = (first.proof.name, self.statement(exercise).unwrap_or_default());
+        second.inferred = first.record().inferred;
         let goes_on =
             |step: &&str| !["admit", "qed"].iter().any(|end| step.eq_ignore_ascii_case(end));
         if first.standing() == Standing::Admitted {

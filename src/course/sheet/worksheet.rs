@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::{Exercise, Sheet, Task, Verdict, after_word, retry, words};
 use crate::course::grade;
-use crate::session::{Rejection, Session, is_sheet};
+use crate::session::{ProofRecord, Rejection, Session, is_sheet};
 use crate::shell::{Engine, Fault, Loaded, Outcome, Reply, Shell, path_of, read};
 use crate::syntax::command::{self, Change, Command, Query};
 use crate::term::Name;
@@ -132,7 +132,8 @@ impl Worksheet {
         for proof in &mut answers.proofs {
             let exercise = sheet.exercises.iter().find(|e| *e.proof_name() == proof.name);
             if let Some(asked) = exercise.and_then(|exercise| sheet.statement(exercise)) {
-                *proof = crate::session::ProofRecord { steps: proof.steps.clone(), ..asked };
+                let (steps, inferred) = (proof.steps.clone(), proof.inferred.clone());
+                *proof = ProofRecord { steps, inferred, ..asked };
             }
         }
         let replay = grade::Replay::of(&sheet, ground, &answers);
@@ -243,7 +244,7 @@ impl Worksheet {
                 Ok(session)
             }
             None => sheet.open(&session, exercise),
-            Some(entry) if entry.is_automatic() => sheet.open(&session, exercise),
+            Some(entry) if entry.record().is_automatic() => sheet.open(&session, exercise),
             Some(entry) if entry.lemma.is_some() => sheet.reopen(&session, exercise, &entry),
             Some(entry) => Ok(session.resumed(entry.proof.name)),
         };
