@@ -10,6 +10,8 @@ export const repository = fileURLToPath(new URL("../..", import.meta.url));
 export const desk = fs.mkdtempSync(path.join(os.tmpdir(), "objcalc-export-"));
 process.on("exit", () => fs.rmSync(desk, { recursive: true, force: true }));
 
+export const HOSTILE_TITLE = "</title><img src=x> \\input{missing} $_% [a](b) **bold** `c` &amp; #";
+
 const target = process.env.CARGO_TARGET_DIR ?? path.join(repository, "target");
 const binary = process.env.OBJCALC ?? path.join(target, "debug", "objcalc");
 
@@ -26,6 +28,11 @@ export function session(commands, folder) {
   const input = `${fs.readFileSync(path.join(repository, commands), "utf8")}\nsave ${file}\n`;
   objcalc([], { input, cwd: path.join(repository, folder) });
   return file;
+}
+
+export function shippedSessions() {
+  const folder = path.join(repository, "sessions");
+  return fs.readdirSync(folder).filter((name) => name.endsWith(".ron")).map((name) => path.join(folder, name));
 }
 
 export function exported(session, extension, ...flags) {

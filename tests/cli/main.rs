@@ -1,4 +1,5 @@
 //! The program as its users meet it: through arguments, pipes, files and a terminal.
 
+mod export;
 mod support;
 mod transcripts;

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::Format;
 use super::prose::Prose;
-use crate::eval::{self, Cell, Event, Fuel, Trace, Value, World};
+use crate::eval::{self, Cell, Event, Fuel, Object, Trace, Value, World};
 use crate::prover::Budget;
 use crate::prover::refute::{example_start, samples};
 use crate::tactic::{Goal, GoalKind};
@@ -26,10 +26,8 @@ pub struct Example {
     /// The state before the first step. Each step's drawing is the state before the next.
     pub start: String,
     pub steps: Vec<Step>,
-    /// The run goes on after the last step.
-    pub is_cut: bool,
-    /// What the goal comes to in the start state.
-    pub value: Option<Prose>,
+    /// What the goal comes to in the start state, and whether the run goes on.
+    pub remarks: Vec<Prose>,
     /// The goal's instructions, each with the index of its first step.
     starts: Vec<(Instr, usize)>,
 }
@@ -55,12 +53,11 @@ pub struct Illustrator<'a> {
 }
 
 impl Example {
-    /// The step of the first instruction that `term` has got past.
-    pub fn step_after(&self, term: Term) -> Option<usize> {
+    /// How many steps the instructions take that still stand in `term`.
+    pub fn steps_in(&self, term: Term) -> Option<usize> {
         let left = instructions(term);
         let is_start = left.iter().eq(self.starts.iter().take(left.len()).map(|(instr, _)| instr));
-        let index = self.starts.get(left.len()).map_or(usize::MAX, |(_, index)| *index);
-        is_start.then_some(index.min(self.steps.len().checked_sub(1)?))
+        is_start.then(|| self.starts.get(left.len()).map_or(self.steps.len(), |(_, index)| *index))
     }
 }
 
@@ -82,9 +79,9 @@ impl Illustrator<'_> {
             return None;
         }
         let shown = match (goal.kind, claim.as_binary(Op::Eq)) {
-            (GoalKind::Calculation, _) => Some(("On it, every line has the value ", claim)),
+            (GoalKind::Calculation, _) => Some(("Here every line has the value  ", claim)),
             (_, Some((left, _))) if left.ty() != Type::Boolean => {
-                Some(("On it, the left side has the value ", left))
+                Some(("Here the left side has the value  ", left))
             }
             _ => None,
         };
@@ -127,11 +124,12 @@ impl Illustrator<'_> {
             let instruction = in_full.instr(*instr);
             Step { name: name.filter(|name| *name != instruction), instruction, drawing }
         };
+        let value = words.zip(frames.value).map(|(w, value)| Prose::new(w).code(value).words("."));
+        let rest = run.is_cut.then(|| Prose::new("The rest of the run is not drawn."));
         Example {
             start,
             steps: run.steps.iter().zip(drawings).map(step).collect(),
-            is_cut: run.is_cut,
-            value: words.zip(frames.value).map(|(w, value)| Prose::new(w).code(value).words(".")),
+            remarks: value.into_iter().chain(rest).collect(),
             starts: run.starts,
         }
     }
@@ -186,11 +184,14 @@ impl Run {
         let values: Vec<Value> = start.cells().filter(is_name).map(|c| start.get(c)).collect();
         let distinct: IndexSet<_> = values.iter().filter(|value| !value.is_default()).collect();
         let dull = values.len() - distinct.len();
+        let has_fields = |object: Object| start.state.heap.fields().any(|(o, ..)| o == object);
+        let bare =
+            distinct.iter().filter_map(|v| v.as_object()).filter(|o| !has_fields(*o)).count();
         let misfit = start.state.objects().count().abs_diff(OBJECTS + 1);
         // Shared tails and rings make a drawing harder to read.
         let links: Vec<_> = start.cells().filter_map(|c| start.get(c).as_object()).collect();
         let sharing = links.len() - links.iter().collect::<IndexSet<_>>().len();
-        (!self.fails, !self.is_cut, busy.len(), Reverse((dull, sharing + misfit, sharing)))
+        (!self.fails, !self.is_cut, busy.len(), Reverse((dull, sharing + misfit, bare, sharing)))
     }
 }
 

@@ -1,5 +1,7 @@
 //! What a handout says, in no format yet.
 
+use std::ops::Range;
+
 use super::Format;
 use super::example::{Example, Illustrator, instructions};
 use super::glossary::{self, Glossary, Reference};
@@ -66,14 +68,16 @@ pub enum Move {
 }
 
 pub struct Line {
+    /// `=` between values, `⇔` between claims.
+    pub sign: &'static str,
     pub term: Marked,
     pub by: Vec<Reference>,
     pub conditions: Vec<Condition>,
     pub remarks: Vec<Prose>,
     /// The same, one rule at a time.
     pub details: Vec<Line>,
-    /// The step of the passage's example that this line gets past.
-    pub frame: Option<usize>,
+    /// The steps of the passage's example that this line gets past.
+    pub passed: Option<Range<usize>>,
 }
 
 pub struct Condition {
@@ -286,8 +290,10 @@ impl Author<'_, '_> {
         });
         let conditions: Vec<Condition> = noted.collect();
         if let Effect::Rewrote { line, details } = &step.effect {
-            let frame = example.and_then(|example| example.step_after(line.term));
-            let mut line = Line { frame, ..self.line(goal, line) };
+            let passed =
+                example.and_then(|run| Some(run.steps_in(line.term)?..run.steps_in(goal.term)?));
+            let mut line =
+                Line { passed: passed.filter(|steps| !steps.is_empty()), ..self.line(goal, line) };
             if (2..=MOST_DETAILS).contains(&details.len()) {
                 line.details = details.iter().map(|detail| self.line(goal, detail)).collect();
             }
@@ -315,12 +321,13 @@ impl Author<'_, '_> {
             self.glossary.refer(by.name.as_str(), by.back, goal, &self.voice)
         };
         Line {
+            sign: if goal.kind == GoalKind::Claim { "⇔" } else { "=" },
             by: line.by.iter().map(refer).collect(),
             term: Marked::new(self.voice.marked(line.term, &line.changed)),
             conditions: line.conditions.iter().map(|c| self.condition(c)).collect(),
             remarks: Vec::new(),
             details: Vec::new(),
-            frame: None,
+            passed: None,
         }
     }
 
@@ -344,14 +351,18 @@ impl Author<'_, '_> {
         if let Some(place) = self.voice.arises(condition) {
             story = story.words(format!(" {place}"));
         }
-        if condition.carried != condition.stated {
+        let is_carried = condition.carried != condition.stated;
+        if is_carried {
             story =
                 story.words(". At the start it reads ").code(self.voice.term(condition.carried));
         }
         Condition {
             mark: Mark::of(&condition.closer),
             stated: self.voice.term(condition.stated),
-            story: self.closer(story.words(". That "), &condition.closer),
+            story: self.closer(
+                story.words(if is_carried { ", which " } else { ". It " }),
+                &condition.closer,
+            ),
             why: Prose::quoted(why_needed(condition.need)),
         }
     }

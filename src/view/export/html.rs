@@ -3,7 +3,7 @@
 //! The markup alone is the whole handout, in reading order. The script only hides what is still to
 //! come, so the page reads and prints without it.
 
-use super::example::Example;
+use super::example::{Example, Step};
 use super::glossary::{Entry, Reference};
 use super::handout::{Chapter, Condition, Handout, Line, Mark, Move, Passage};
 use super::prose::{Prose, each, source_lines, visible};
@@ -117,7 +117,7 @@ fn proof(index: usize, chapter: &Chapter) -> String {
     let caveat = each(&chapter.caveat, |text| format!("<p class=\"caveat\">{}</p>\n", prose(text)));
     let mut passages = each(&chapter.passages, passage);
     if let Some(run) = &chapter.example {
-        let run = example(run, "A run that meets the precondition");
+        let run = example(run, "Example run");
         passages =
             format!("<div class=\"columns passage\">\n<div>\n{passages}</div>\n{run}</div>\n");
     }
@@ -152,7 +152,7 @@ fn passage(passage: &Passage) -> String {
     );
     match &passage.example {
         Some(run) => {
-            let run = example(run, "An example that meets the hypotheses");
+            let run = example(run, "Example");
             format!("<div class=\"columns passage\">\n{calculation}{run}</div>\n")
         }
         None => calculation,
@@ -162,7 +162,9 @@ fn passage(passage: &Passage) -> String {
 fn step(step: &Move) -> String {
     match step {
         Move::Line(shown) => {
-            let frame = each(shown.frame, |frame| format!(" data-frame=\"{frame}\""));
+            let frame = each(&shown.passed, |steps| {
+                format!(" data-from=\"{}\" data-to=\"{}\"", steps.start, steps.end)
+            });
             format!("<li class=\"step\"{frame}>{}</li>\n", line(shown))
         }
         Move::Reduction { rule, arguments, outcome, conditions } => format!(
@@ -193,7 +195,8 @@ fn line(shown: &Line) -> String {
         );
     }
     format!(
-        "<div class=\"line\"><span>=</span><code>{before}<mark>{changed}</mark>{after}</code>{by}</div>\n{}",
+        "<div class=\"line\"><span>{}</span><code>{before}<mark>{changed}</mark>{after}</code>{by}</div>\n{}",
+        shown.sign,
         notes(more)
     )
 }
@@ -220,26 +223,27 @@ fn reference(Reference { name, back, entry }: &Reference) -> String {
     }
 }
 
-/// The drawings are markup already, with their own texts escaped.
+/// The drawings are markup already, with their own texts escaped. Each but the last has two
+/// captions, of which the script shows one.
 fn example(example: &Example, heading: &str) -> String {
-    let figure = |attributes: &str, caption: &str, drawing: &str| {
-        format!("<figure{attributes}><figcaption>{caption}</figcaption>\n{drawing}</figure>\n")
+    let instruction =
+        |step: &Step| each(&step.name, |name| code(name) + ": ") + &code(&step.instruction);
+    let figure = |index: usize, attributes: String, caption: String, drawing: &str| {
+        let next = each(example.steps.get(index), |next| format!("Before {}", instruction(next)));
+        format!(
+            "<figure{attributes}><figcaption><span class=\"after\">{caption}</span>\
+             <span class=\"before\">{next}</span></figcaption>\n{drawing}</figure>\n"
+        )
     };
+    let start = figure(0, String::new(), "At the start".into(), &example.start);
     let steps = each(example.steps.iter().zip(1..), |(step, number)| {
         let label = step.name.as_ref().map_or(number.to_string(), |name| escaped(name));
-        let name = each(&step.name, |name| code(name) + ": ");
-        let caption = format!("After <span>{name}{}</span>", code(&step.instruction));
-        figure(&format!(" data-label=\"{label}\""), &caption, &step.drawing)
+        let caption = format!("After {}", instruction(step));
+        figure(number, format!(" data-label=\"{label}\""), caption, &step.drawing)
     });
     format!(
-        "<aside class=\"heap\">\n<h4>{heading}</h4>\n<div class=\"frames\">\n{}{steps}</div>\n{}{}</aside>\n",
-        figure("", "At the start", &example.start),
-        if example.is_cut {
-            "<p class=\"quiet\">The rest of the run is not drawn.</p>\n"
-        } else {
-            ""
-        },
-        each(&example.value, |value| format!("<p class=\"quiet\">{}</p>\n", prose(value))),
+        "<div class=\"heap\">\n<h3>{heading}</h3>\n<div class=\"frames\">\n{start}{steps}</div>\n{}</div>\n",
+        each(&example.remarks, |remark| format!("<p class=\"quiet\">{}</p>\n", prose(remark))),
     )
 }
 

@@ -76,8 +76,9 @@ fn passage(passage: &Passage) -> String {
 
 fn step(step: &Move) -> String {
     match step {
-        Move::Line(Line { term, by, conditions, remarks, .. }) => format!(
-            "\\calcline{{=}}{{\\code{{{}{}{}}}}}{{{}{}}}\n{}{}",
+        Move::Line(Line { sign, term, by, conditions, remarks, .. }) => format!(
+            "\\calcline{{{}}}{{\\code{{{}{}{}}}}}{{{}{}}}\n{}{}",
+            words(sign),
             typed(&term.before),
             highlighted(&term.changed),
             typed(&term.after),
@@ -119,10 +120,9 @@ fn example(example: &Example) -> String {
         drawing(format!("After {name}{}", code(&step.instruction)), &step.drawing)
     });
     format!(
-        "\n\\medskip An example that meets the hypotheses. {}\\par\\nobreak\n{}{steps}{}",
-        each(&example.value, prose),
+        "\n\\medskip An example that meets the hypotheses. {}\\par\\nobreak\n{}{steps}",
+        each(&example.remarks, |remark| prose(remark) + " "),
         drawing("At the start".into(), &example.start),
-        if example.is_cut { "The rest of the run is not drawn.\n" } else { "" },
     )
 }
 

@@ -59,7 +59,7 @@ fn passage(passage: &Passage) -> String {
 
 fn step(step: &Move) -> String {
     match step {
-        Move::Line(Line { term, by, conditions, remarks, .. }) => {
+        Move::Line(Line { sign, term, by, conditions, remarks, .. }) => {
             let changed = match code(&term.changed) {
                 changed if changed.is_empty() => changed,
                 changed => format!("**{changed}**"),
@@ -73,7 +73,7 @@ fn step(step: &Move) -> String {
             }
             parts.retain(|part| !part.is_empty());
             let remarks = each(remarks, |remark| format!("  - {}\n", prose(remark)));
-            format!("- = {}\n{}{remarks}", parts.join(" "), each(conditions, condition))
+            format!("- {sign} {}\n{}{remarks}", parts.join(" "), each(conditions, condition))
         }
         Move::Reduction { rule, arguments, outcome, conditions } => {
             let command = code(&format!("{} {arguments}", rule.name));
@@ -97,11 +97,11 @@ fn example(example: &Example) -> String {
         let name = each(&step.name, |name| format!("{name}: "));
         format!("\nAfter {name}{}\n{}", step.instruction, step.drawing)
     });
-    let rest = if example.is_cut { "\nThe rest of the run is not drawn." } else { "" };
+
     format!(
         "An example that meets the hypotheses.{}\n\n{}",
-        each(&example.value, |value| format!(" {}", prose(value))),
-        fenced("text", &format!("At the start\n{}{steps}{rest}", example.start)),
+        each(&example.remarks, |remark| format!(" {}", prose(remark))),
+        fenced("text", &format!("At the start\n{}{steps}", example.start)),
     )
 }
 

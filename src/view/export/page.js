@@ -12,11 +12,16 @@ const stepsOf = (section) => all(".step", section);
 const showsAll = () => root.classList.contains("all");
 const lastStep = (section) => Math.max(stepsOf(section).length - 1, 0);
 
-// Shows the states before and after one instruction.
-function showFrame(heap, index) {
-  all("figure", heap).forEach((figure, at) => figure.classList.toggle("here", at === index || at === index + 1));
-  all(".picker button", heap).forEach((button, at) => button.setAttribute("aria-pressed", at === index));
+// Shows two states of a run: after `from` instructions, and after `to`.
+function showStates(heap, from, to) {
+  all("figure", heap).forEach((figure, at) => {
+    figure.classList.toggle("here", at === from || at === to);
+    figure.classList.toggle("from", at === from && from < to);
+  });
+  all(".picker button", heap).forEach((button, at) => button.setAttribute("aria-pressed", from <= at && at < to));
 }
+
+const showWholeRun = (heap) => showStates(heap, 0, all("figure", heap).length - 1);
 
 function addPicker(heap) {
   const figures = all("figure[data-label]", heap);
@@ -26,12 +31,12 @@ function addPicker(heap) {
     figures.forEach((figure, index) => {
       const button = picker.appendChild(document.createElement("button"));
       button.textContent = figure.dataset.label;
-      button.title = figure.querySelector("figcaption span").textContent;
-      button.onclick = () => showFrame(heap, index);
+      button.title = figure.querySelector("figcaption code:last-child").textContent;
+      button.onclick = () => showStates(heap, index, index + 1);
     });
-    heap.querySelector("h4").after(picker);
+    heap.querySelector("h3").after(picker);
   }
-  showFrame(heap, 0);
+  showWholeRun(heap);
 }
 
 function show(newSection, newStep) {
@@ -54,7 +59,8 @@ function show(newSection, newStep) {
 
   const current = steps[step];
   const heap = current?.closest(".goal")?.parentElement.querySelector(":scope.passage > .heap");
-  if (heap && (current.dataset.frame || current.matches(".opening"))) showFrame(heap, Number(current.dataset.frame ?? 0));
+  if (heap && current.dataset.from) showStates(heap, Number(current.dataset.from), Number(current.dataset.to));
+  else if (heap) showWholeRun(heap);
 
   byId("position").textContent = current ? `Step ${step + 1} of ${steps.length}` : "";
   byId("back").ariaDisabled = section === sections[0];
@@ -101,6 +107,7 @@ function toggleConditions() {
   const conditions = all(".here > .notes > .condition", section);
   const open = conditions.some((condition) => !condition.open);
   conditions.forEach((condition) => (condition.open = open));
+  stepsOf(section)[step]?.scrollIntoView({ block: "nearest" });
 }
 
 const keys = {

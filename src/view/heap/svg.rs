@@ -1,7 +1,8 @@
 //! States as SVG drawings.
 //!
 //! A drawing is self-contained, has no ids, and takes its colour from the text around it. In the
-//! drawings of one run each object stays in its place, so that only the arrows move.
+//! drawings of one run each object stays in its place, so that only the arrows move. What
+//! differs from the drawing before it has the class `changed`.
 
 use unicode_width::UnicodeWidthStr;
 
@@ -14,8 +15,8 @@ use crate::term::IndexMap;
 
 const CHARACTER: f64 = 7.8;
 const LINE: f64 = 16.0;
-const MARGIN: f64 = 12.0;
-const NAME_ARROW: f64 = 18.0;
+const MARGIN: f64 = 6.0;
+const NAME_ARROW: f64 = 14.0;
 /// Below a row, for the arrows that lead back.
 const ARCS: f64 = 52.0;
 const PER_ROW: usize = 7;
@@ -40,7 +41,8 @@ pub fn svg_frames(worlds: &[World], focus: &Focus, labels: &mut Labels<'_>) -> V
         frames.push(Frame::new(&scene, labels));
     }
     let grid = Grid::new(places, &frames);
-    frames.iter().map(|frame| grid.draw(frame)).collect()
+    let earlier = frames.first().into_iter().chain(&frames);
+    frames.iter().zip(earlier).map(|(frame, before)| grid.draw(frame, before)).collect()
 }
 
 /// New objects start one column to the right of the object that leads to them, if they fit there.
@@ -91,16 +93,32 @@ impl Frame {
         let entries: Vec<String> = loose.chain(scene.values.iter().cloned()).map(entry).collect();
         Frame { boxes, footer: super::text::flowed(entries, 72) }
     }
+
+    /// For those who cannot see the drawing.
+    fn description(&self) -> String {
+        let label = |target: Option<Object>| {
+            target.and_then(|o| self.boxes.get(&o)).map_or("Void", |contents| &contents.lines[0])
+        };
+        let mut facts = Vec::new();
+        for Contents { names, lines, links } in self.boxes.values() {
+            let own = &lines[0];
+            facts.extend(names.iter().map(|name| format!("{name} = {own}")));
+            facts.extend(lines[1..].iter().map(|field| format!("{own}.{field}")));
+            facts.extend(links.iter().map(|(name, to)| format!("{own}.{name} = {}", label(*to))));
+        }
+        [facts, self.footer.clone()].concat().join(", ")
+    }
 }
 
 struct Grid {
     places: IndexMap<Object, (usize, usize)>,
     /// Half the width and half the height of a box.
     half: Point,
-    /// From one box to the next.
-    pitch: Point,
-    /// The centre of the first box.
-    origin: Point,
+    /// From one column to the next.
+    pitch: f64,
+    /// The middle of the first column, and of each row.
+    left: f64,
+    rows: Vec<f64>,
     footer_top: f64,
     size: Point,
 }
@@ -116,31 +134,46 @@ impl Grid {
             text.max(20.0) / 2.0 + 8.0,
             most(&mut boxes().map(|b| b.lines.len())) * LINE / 2.0 + 8.0,
         );
-        let above = most(&mut boxes().map(|b| b.names.len())) * LINE + NAME_ARROW;
-        let gap = link + 64.0;
-        let pitch = ((2.0 * half.0 + gap).max(name + MARGIN), above + 2.0 * half.1 + ARCS);
-        let origin = (MARGIN + half.0.max(name / 2.0), MARGIN + above + half.1);
+        let pitch = (2.0 * half.0 + link + 64.0).max(name + 2.0 * MARGIN);
+        let left = MARGIN + half.0.max(name / 2.0);
         let columns = most(&mut places.values().map(|(column, _)| column + 1));
-        let footer_top = MARGIN + most(&mut places.values().map(|(_, row)| row + 1)) * pitch.1;
+        let (mut rows, mut footer_top) = (Vec::new(), 0.0);
+        for row in 0..places.values().map(|(_, row)| row + 1).max().unwrap_or(0) {
+            let all = frames.iter().flat_map(|frame| &frame.boxes);
+            let here = all.filter(|(object, _)| places.get(*object).is_some_and(|p| p.1 == row));
+            let names = most(&mut here.clone().map(|(_, contents)| contents.names.len()));
+            let above = if names == 0.0 && row == 0 {
+                MARGIN
+            } else {
+                names.max(1.0) * LINE + NAME_ARROW + 2.0
+            };
+            let has_arcs =
+                here.into_iter().any(|(object, contents)| has_arc(object, contents, &places));
+            rows.push(footer_top + above + half.1);
+            footer_top += above + 2.0 * half.1 + if has_arcs { ARCS } else { MARGIN + 4.0 };
+        }
         let footers = || frames.iter().map(|frame| &frame.footer);
         let footer = most(&mut footers().flatten().map(|line| line.width())) * CHARACTER;
-        let width = (origin.0 - half.0 + columns * pitch.0).max(footer + MARGIN) + MARGIN;
-        let height = footer_top + most(&mut footers().map(Vec::len)) * LINE + MARGIN;
-        Grid { places, half, pitch, origin, footer_top, size: (width, height) }
+        let width = (left - half.0 + columns * pitch).max(footer + MARGIN) + MARGIN;
+        let height = footer_top + most(&mut footers().map(Vec::len)) * LINE;
+        Grid { places, half, pitch, left, rows, footer_top, size: (width, height) }
     }
 
-    fn draw(&self, frame: &Frame) -> String {
+    fn draw(&self, frame: &Frame, before: &Frame) -> String {
         let (width, height) = (self.size.0.ceil(), self.size.1.ceil());
         let mut parts = vec![format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" width=\"{width}\" \
-             height=\"{height}\" viewBox=\"0 0 {width} {height}\" fill=\"currentColor\" \
-             font-family=\"monospace\" font-size=\"13\" text-anchor=\"middle\"><title>Heap</title>"
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" \
+             style=\"--width:{width};--height:{height}\" viewBox=\"0 0 {width} {height}\" fill=\"currentColor\" \
+             font-family=\"monospace\" font-size=\"13\" text-anchor=\"middle\"><title>{}</title>",
+            escaped(&frame.description())
         )];
         for (&object, contents) in &frame.boxes {
-            parts.extend(self.boxed(object, contents));
+            let earlier = before.boxes.get(&object);
+            parts.extend(self.boxed(object, contents, earlier));
             for (index, &(name, target)) in contents.links.iter().enumerate() {
                 let twins = contents.links[..index].iter().filter(|(_, t)| *t == target).count();
-                parts.push(self.link(object, name, target, twins));
+                let is_old = earlier.is_some_and(|earlier| earlier.links.contains(&(name, target)));
+                parts.push(unless_old(is_old, self.link(object, name, target, twins)));
             }
         }
         for (index, line) in frame.footer.iter().enumerate() {
@@ -161,10 +194,16 @@ impl Grid {
 
     fn centre(&self, object: Object) -> Point {
         let (column, row) = self.place(object);
-        (self.origin.0 + column as f64 * self.pitch.0, self.origin.1 + row as f64 * self.pitch.1)
+        (self.left + column as f64 * self.pitch, self.rows.get(row).copied().unwrap_or_default())
     }
 
-    fn boxed(&self, object: Object, Contents { names, lines, .. }: &Contents) -> Vec<String> {
+    fn boxed(
+        &self,
+        object: Object,
+        contents: &Contents,
+        earlier: Option<&Contents>,
+    ) -> Vec<String> {
+        let Contents { names, lines, .. } = contents;
         let ((x, y), (half_width, half_height)) = (self.centre(object), self.half);
         let top = y - half_height;
         let mut parts = vec![format!(
@@ -174,11 +213,15 @@ impl Grid {
             2.0 * half_height
         )];
         let first = y - (lines.len() - 1) as f64 * LINE / 2.0 + 4.5;
-        parts.extend(lines.iter().enumerate().map(|(i, l)| text((x, first + i as f64 * LINE), l)));
+        for (index, line) in lines.iter().enumerate() {
+            let is_old = earlier.is_some_and(|earlier| earlier.lines.contains(line));
+            parts.push(unless_old(is_old, text((x, first + index as f64 * LINE), line)));
+        }
         let lowest = top - NAME_ARROW - 4.0;
-        parts.extend(
-            names.iter().rev().enumerate().map(|(i, n)| text((x, lowest - i as f64 * LINE), n)),
-        );
+        for (index, name) in names.iter().rev().enumerate() {
+            let is_old = earlier.is_some_and(|earlier| earlier.names.contains(name));
+            parts.push(unless_old(is_old, text((x, lowest - index as f64 * LINE), name)));
+        }
         if !names.is_empty() {
             let from = (x, top - NAME_ARROW);
             parts.push(arrow([from, from, from, (x, top)]));
@@ -193,7 +236,7 @@ impl Grid {
             let from = (x + half_width, y);
             arrow([from, from, from, (end, y)]) + &text(((from.0 + end) / 2.0 - 2.0, y - 6.0), name)
         };
-        let next_box = x + self.pitch.0 - half_width;
+        let next_box = x + self.pitch - half_width;
         let Some(target) = target else {
             return straight(next_box - 46.0) + &text((next_box - 27.0, y + 4.5), "Void");
         };
@@ -228,6 +271,22 @@ impl Grid {
         let beside = if row == to_row { 0.0 } else { name.width() as f64 * CHARACTER / 2.0 + 6.0 };
         arrow([from, a, b, to]) + &text((label_x + beside, label_y + 13.0), name)
     }
+}
+
+/// Whether a link from this box runs below its row.
+fn has_arc(
+    source: &Object,
+    contents: &Contents,
+    places: &IndexMap<Object, (usize, usize)>,
+) -> bool {
+    let Some(&(column, row)) = places.get(source) else { return false };
+    let targets = contents.links.iter().filter_map(|(_, target)| places.get(&(*target)?));
+    let in_row: Vec<_> = targets.filter(|(_, other)| *other == row).collect();
+    in_row.len() > 1 || in_row.iter().any(|(other, _)| *other != column + 1)
+}
+
+fn unless_old(is_old: bool, part: String) -> String {
+    if is_old { part } else { format!("<g class=\"changed\">{part}</g>") }
 }
 
 const STROKE: &str = "fill=\"none\" stroke=\"currentColor\"";
