@@ -11,15 +11,8 @@ use crate::shell::{Fault, Loaded, fault_of, read};
 use crate::view::export::{Format, Handout, is_export};
 use crate::view::{self, Source, Style, Text};
 
-const EXAMPLES: &str = "\
-Examples:
-  objcalc export sessions/reverse.ron -o reverse.html    a page that steps through the proofs
-  objcalc export sessions/reverse.ron -o reverse.tex     a handout for pdflatex
-  objcalc export mine.ron -o mine.md --title 'Week 3'    Markdown, with a title of your own";
-
 /// Write a session as a web page, as LaTeX or as Markdown
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// The saved session
     #[arg(value_name = "FILE.ron")]

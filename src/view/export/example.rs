@@ -79,9 +79,9 @@ impl Illustrator<'_> {
             return None;
         }
         let shown = match (goal.kind, claim.as_binary(Op::Eq)) {
-            (GoalKind::Calculation, _) => Some(("Here every line has the value  ", claim)),
+            (GoalKind::Calculation, _) => Some(("Here every line has the value ", claim)),
             (_, Some((left, _))) if left.ty() != Type::Boolean => {
-                Some(("Here the left side has the value  ", left))
+                Some(("Here the left side has the value ", left))
             }
             _ => None,
         };
@@ -191,7 +191,8 @@ impl Run {
         // Shared tails and rings make a drawing harder to read.
         let links: Vec<_> = start.cells().filter_map(|c| start.get(c).as_object()).collect();
         let sharing = links.len() - links.iter().collect::<IndexSet<_>>().len();
-        (!self.fails, !self.is_cut, busy.len(), Reverse((dull, sharing + misfit, bare, sharing)))
+        let plain = Reverse((dull, sharing + misfit, bare, sharing));
+        (!self.fails, !self.is_cut, busy.len(), plain, self.steps.len().min(MOST_STEPS / 3))
     }
 }
 

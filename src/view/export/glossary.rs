@@ -4,7 +4,7 @@ use super::prose::Prose;
 use crate::kernel::laws::calculus::CORRECTIONS;
 use crate::tactic::{Goal, Library, user_laws};
 use crate::term::{IndexMap, Name};
-use crate::view::help::{COMMANDS, OTHER_RULES};
+use crate::view::help::{COMMANDS, OTHER_RULES, TRIPLE_RULES};
 use crate::view::{Voice, assumptions};
 
 pub struct Entry {
@@ -91,7 +91,7 @@ impl<'a> Glossary<'a> {
             }
             forms.push(form);
         }
-        let others = OTHER_RULES.iter().filter(|rule| is_it(rule.name));
+        let others = TRIPLE_RULES.iter().chain(OTHER_RULES).filter(|rule| is_it(rule.name));
         forms.extend(others.map(|rule| form(rule.statement, rule.explanation)));
         if let Some(tactic) = self.library.derived(name) {
             let mut form = form("", &tactic.explanation);

@@ -112,15 +112,14 @@ fn listing(source: &str) -> String {
 }
 
 fn proof(index: usize, chapter: &Chapter) -> String {
-    let scope = each(&chapter.scope, |scope| format!("<span>{}</span>\n", prose(scope)));
+    let scope = each(&chapter.setting, |scope| format!("<span>{}</span>\n", prose(scope)));
     let lets = each(&chapter.abbreviations, |text| format!("<span>{}</span>\n", code(text)));
     let caveat = each(&chapter.caveat, |text| format!("<p class=\"caveat\">{}</p>\n", prose(text)));
-    let mut passages = each(&chapter.passages, passage);
-    if let Some(run) = &chapter.example {
-        let run = example(run, "Example run");
-        passages =
-            format!("<div class=\"columns passage\">\n<div>\n{passages}</div>\n{run}</div>\n");
-    }
+    // The routine's run stands beside the goals, up to the first that has drawings of its own.
+    let plain = chapter.passages.iter().take_while(|passage| passage.example.is_none()).count();
+    let (first, rest) = chapter.passages.split_at(plain);
+    let passages = beside(each(first, passage), chapter.example.as_ref(), "Example run")
+        + &each(rest, passage);
     format!(
         "<section id=\"{}\" class=\"proof\">\n<h2>{} {}</h2>\n{caveat}\
          <p class=\"setting\">\n{scope}{lets}</p>\n{passages}\
@@ -150,13 +149,15 @@ fn passage(passage: &Passage) -> String {
         "<div class=\"goal\">\n<h3>{verb} <span>{name}</span></h3>\n{given}<ol class=\"lines\">\n\
          <li class=\"step opening\"><div class=\"line\"><span></span>{term}</div></li>\n{moves}</ol>\n</div>\n"
     );
-    match &passage.example {
-        Some(run) => {
-            let run = example(run, "Example");
-            format!("<div class=\"columns passage\">\n{calculation}{run}</div>\n")
-        }
-        None => calculation,
-    }
+    beside(calculation, passage.example.as_ref(), "Example")
+}
+
+fn beside(goals: String, run: Option<&Example>, heading: &str) -> String {
+    let Some(run) = run else { return goals };
+    format!(
+        "<div class=\"columns passage\">\n<div>\n{goals}</div>\n{}</div>\n",
+        example(run, heading)
+    )
 }
 
 fn step(step: &Move) -> String {
@@ -174,9 +175,13 @@ fn step(step: &Move) -> String {
             prose(outcome),
             notes(each(conditions, condition))
         ),
-        Move::End(mark, text) => {
-            format!("<li class=\"step\"><p>{}{}</p></li>\n", sign(*mark), prose(text))
-        }
+        Move::End { mark, text, by, conditions } => format!(
+            "<li class=\"step\"><p>{}{} {}</p>{}</li>\n",
+            sign(*mark),
+            prose(text),
+            each(by, reference),
+            notes(each(conditions, condition))
+        ),
     }
 }
 

@@ -51,7 +51,7 @@ fn chapter(index: usize, chapter: &Chapter) -> String {
         code(&chapter.name),
         coloured(chapter.mark(), chapter.verdict()),
         each(&chapter.caveat, |caveat| coloured(Mark::Owed, &prose(caveat)) + "\n\n"),
-        each(&chapter.scope, |scope| prose(scope) + ".\n\n"),
+        each(&chapter.setting, |scope| prose(scope) + ".\n\n"),
         each(&chapter.abbreviations, |text| format!("\\row{{2}}{{let {}}}\n", typed(text))),
         each(&chapter.example, example),
         each(&chapter.passages, passage),
@@ -94,7 +94,13 @@ fn step(step: &Move) -> String {
             prose(outcome),
             each(conditions, condition)
         ),
-        Move::End(mark, text) => format!("\\calcline{{{}}}{{{}}}{{}}\n", sign(*mark), prose(text)),
+        Move::End { mark, text, by, conditions } => format!(
+            "\\calcline{{{}}}{{{}{}}}{{}}\n{}",
+            sign(*mark),
+            prose(text),
+            each(by, |by| format!(" {}.", reference(by))),
+            each(conditions, condition)
+        ),
     }
 }
 

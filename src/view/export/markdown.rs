@@ -34,7 +34,7 @@ fn chapter(chapter: &Chapter) -> String {
         code(&chapter.name),
         chapter.verdict(),
         each(&chapter.caveat, |caveat| format!("> [!WARNING]\n> {}\n\n", prose(caveat))),
-        each(&chapter.scope, |scope| format!("{}.\n\n", prose(scope))),
+        each(&chapter.setting, |scope| format!("{}.\n\n", prose(scope))),
         if lets.is_empty() { String::new() } else { fenced("text", &lets) },
         each(&chapter.example, example),
         each(&chapter.passages, passage),
@@ -79,7 +79,10 @@ fn step(step: &Move) -> String {
             let command = code(&format!("{} {arguments}", rule.name));
             format!("- {command} {}\n{}", prose(outcome), each(conditions, condition))
         }
-        Move::End(mark, text) => format!("- {} {}\n", mark.symbol(), prose(text)),
+        Move::End { mark, text, by, conditions } => {
+            let by = each(by, |by| format!(" {}.", reference(by)));
+            format!("- {} {}{by}\n{}", mark.symbol(), prose(text), each(conditions, condition))
+        }
     }
 }
 
@@ -148,7 +151,7 @@ fn words(text: &str) -> String {
     let mut previous = '0';
     while let Some(c) = rest.next() {
         let is_plain = match c {
-            ',' | ';' | '?' | '\'' | '(' => true,
+            ',' | ';' | '?' | '\'' | '"' | '(' | '/' | '=' => true,
             '.' | ':' | ')' => {
                 let ends_word = rest.peek().is_none_or(|next| *next == ' ');
                 ends_word && (c == ':' || markdown.is_empty() || !previous.is_ascii_digit())

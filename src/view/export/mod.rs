@@ -3,6 +3,7 @@
 //! A [`Handout`] holds only plain text, so each format has one job: to lay it out, and to escape
 //! every string in it. No format can tell a user's text from ours, so none can forget one.
 
+mod author;
 mod example;
 mod glossary;
 mod handout;

@@ -13,15 +13,17 @@ const showsAll = () => root.classList.contains("all");
 const lastStep = (section) => Math.max(stepsOf(section).length - 1, 0);
 
 // Shows two states of a run: after `from` instructions, and after `to`.
-function showStates(heap, from, to) {
+function showStates(heap, from, to, isWhole = false) {
+  // A drawing marks what the last instruction changed, which would mislead after several.
+  heap.classList.toggle("leap", to > from + 1);
   all("figure", heap).forEach((figure, at) => {
     figure.classList.toggle("here", at === from || at === to);
-    figure.classList.toggle("from", at === from && from < to);
+    figure.classList.toggle("from", at === from && from < to && !isWhole);
   });
-  all(".picker button", heap).forEach((button, at) => button.setAttribute("aria-pressed", from <= at && at < to));
+  all(".picker button", heap).forEach((button, at) => button.setAttribute("aria-pressed", from <= at && at < to && !isWhole));
 }
 
-const showWholeRun = (heap) => showStates(heap, 0, all("figure", heap).length - 1);
+const showWholeRun = (heap) => showStates(heap, 0, all("figure", heap).length - 1, true);
 
 function addPicker(heap) {
   const figures = all("figure[data-label]", heap);
@@ -58,7 +60,7 @@ function show(newSection, newStep) {
   }
 
   const current = steps[step];
-  const heap = current?.closest(".goal")?.parentElement.querySelector(":scope.passage > .heap");
+  const heap = current?.closest(".passage")?.querySelector(".heap");
   if (heap && current.dataset.from) showStates(heap, Number(current.dataset.from), Number(current.dataset.to));
   else if (heap) showWholeRun(heap);
 
