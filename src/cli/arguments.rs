@@ -4,14 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Parser, Subcommand};
 
-const EXAMPLES: &str = "\
-Examples:
-  objcalc                                 open the shell
-  objcalc examples/reverse.e              open it with a program loaded
-  objcalc < commands.txt                  run commands from a file
-  objcalc verify examples/reverse.e       prove its routines
-  objcalc replay --show proof.ron         check a saved session, and print its proofs
-
+const EXIT_CODES: &str = "\
 Exit codes:
   0  everything is proved
   1  a command was refused, a proof is open or admitted, or a verdict is not `proved`
@@ -19,7 +12,7 @@ Exit codes:
 
 /// A proof shell for Bertrand Meyer's Calculus of Object Programs.
 #[derive(Parser)]
-#[command(name = "objcalc", version, after_help = EXAMPLES)]
+#[command(name = "objcalc", version, after_help = EXIT_CODES)]
 pub struct Arguments {
     /// A program or a saved session to load into the shell
     pub file: Option<PathBuf>,
@@ -39,4 +32,11 @@ pub enum Task {
     Export(super::export::Arguments),
     Learn(super::learn::Arguments),
     Grade(super::grade::Arguments),
+    Examples(super::examples::Arguments),
+    /// Print the script that completes objcalc's arguments in your shell
+    Completions {
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    Man,
 }

@@ -3,6 +3,7 @@
 mod aliases;
 mod arguments;
 mod editor;
+mod examples;
 mod export;
 mod grade;
 mod keep;
@@ -13,13 +14,14 @@ mod replay;
 mod routine;
 mod run;
 mod terminal;
+mod usage;
 mod verify;
 
 use std::io::{self, IsTerminal};
 use std::path::Path;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::FromArgMatches;
 
 use crate::course::sheet::Worksheet;
 use crate::session::files;
@@ -30,7 +32,8 @@ use output::{Output, Status};
 
 /// Runs the `objcalc` command with this process's arguments and streams.
 pub fn run() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = Arguments::from_arg_matches(&usage::command().get_matches())
+        .unwrap_or_else(|error| error.exit());
     let output = Output::new(arguments.ascii);
     let status = match arguments.task {
         None => shell(arguments.file.as_deref(), output),
@@ -38,6 +41,9 @@ pub fn run() -> ExitCode {
         Some(Task::Aliases(arguments)) => aliases::aliases(&arguments, output),
         Some(Task::Verify(arguments)) => verify::verify(&arguments, output),
         Some(Task::Export(arguments)) => export::export(&arguments, output),
+        Some(Task::Examples(arguments)) => examples::examples(&arguments, output),
+        Some(Task::Completions { shell }) => print(&usage::completions(shell), output),
+        Some(Task::Man) => print(&usage::man_page(), output),
         Some(Task::Learn(arguments)) => learn::learn(&arguments, output),
         Some(Task::Grade(arguments)) => grade::grade(&arguments, output),
         Some(Task::Replay(arguments)) => replay::replay(&arguments, output),
@@ -52,6 +58,11 @@ impl From<Fault> for Status {
             Fault::Rejected => Status::NotProved,
         }
     }
+}
+
+fn print(text: &str, output: Output) -> Status {
+    output.raw(text);
+    Status::Proved
 }
 
 fn shell(file: Option<&Path>, output: Output) -> Status {

@@ -9,6 +9,7 @@ mod proofs;
 mod record;
 mod replay;
 mod setting;
+pub mod shipped;
 mod tactics;
 
 pub use contracts::Planned;

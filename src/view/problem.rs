@@ -148,7 +148,7 @@ pub fn format_error(error: &FormatError, wanted: &str, file: Source, layout: Lay
 }
 
 pub fn file_error(path: &Path, error: &FileError) -> String {
-    let path = path.display();
+    let (is_shipped, path) = (crate::session::shipped::is_shipped(path), path.display());
     match error {
         FileError::Folder => format!("{path} is a folder, not a file."),
         FileError::TooLarge => {
@@ -161,6 +161,9 @@ pub fn file_error(path: &Path, error: &FileError) -> String {
                 .to_owned()
         }
         FileError::Io(error) => match error.kind() {
+            ErrorKind::NotFound if is_shipped => format!(
+                "{path}: there is no such file here. At the command line, `objcalc examples` writes it out."
+            ),
             ErrorKind::NotFound => format!("{path}: there is no such file or folder."),
             ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => {
                 format!("{path}: permission is denied, or it is read-only.")
