@@ -20,7 +20,7 @@ mod words;
 #[cfg(test)]
 mod tests;
 
-pub use pairs::Pairs;
+pub use pairs::Extent;
 pub use relation::Relation;
 
 use crate::prover::routines::{Subject, loops_of};

@@ -11,12 +11,15 @@ use crate::term::{Attr, IndexMap, IndexSet, Var};
 const MOST_PATHS: usize = 400;
 const MOST_PAIRS: usize = 4000;
 
+/// A longer list is summarised.
+const READABLE: usize = 12;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Tail {
     None,
     /// `.a*`: any number of steps along this link, or none.
     Repeat(Attr),
-    /// `.…`: one step or more, by any attributes.
+    /// `reach (p)`: any number of steps by any attributes, or none.
     Any,
 }
 
@@ -34,18 +37,16 @@ impl Pattern {
         Pattern { start: self.start, steps: [&self.steps, steps].concat(), tail }
     }
 
-    pub fn text(&self, ascii: bool) -> String {
-        let mut parts: Vec<String> = self.start.iter().map(Var::to_string).collect();
-        parts.extend(self.steps.iter().map(|step| step.name().to_string()));
-        if parts.is_empty() {
-            parts.push("Current".into());
-        }
-        match self.tail {
-            Tail::None => {}
-            Tail::Repeat(link) => parts.push(format!("{}*", link.name())),
-            Tail::Any => parts.push(if ascii { "(...)" } else { "…" }.into()),
-        }
-        parts.join(".")
+    /// The variable, the attribute of `Current` or `Current` itself, and all that it leads to.
+    fn root(&self) -> Pattern {
+        let own = usize::from(self.start.is_none()).min(self.steps.len());
+        Pattern { start: self.start, steps: self.steps[..own].to_vec(), tail: Tail::Any }
+    }
+
+    fn path(&self) -> String {
+        let steps = self.steps.iter().map(|step| step.name().to_string());
+        let parts: Vec<String> = self.start.iter().map(Var::to_string).chain(steps).collect();
+        if parts.is_empty() { "Current".into() } else { parts.join(".") }
     }
 
     /// For `p.a.a*`, the patterns `p` and `p.a*`: the second is the first and this one together.
@@ -64,14 +65,18 @@ impl Pattern {
                 rest.iter().all(|step| *step == link)
                     && [Tail::None, self.tail].contains(&other.tail)
             }
-            Tail::Any => !rest.is_empty() || other.tail == Tail::Any,
+            Tail::Any => true,
         })
     }
 }
 
 impl fmt::Display for Pattern {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.text(false))
+        match self.tail {
+            Tail::None => write!(f, "{}", self.path()),
+            Tail::Repeat(link) => write!(f, "{}.{}*", self.path(), link.name()),
+            Tail::Any => write!(f, "reach ({})", self.path()),
+        }
     }
 }
 
@@ -79,13 +84,21 @@ impl fmt::Display for Pattern {
 #[derive(Clone, Debug, Default)]
 pub struct Pairs {
     pub listed: Vec<[Pattern; 2]>,
-    /// Whether there are too many to list them all.
-    pub is_cut_short: bool,
+    pub extent: Extent,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Extent {
+    #[default]
+    Whole,
+    /// Some fields are sure to form a cycle, and the paths listed go round it once.
+    OnceRound,
+    CutShort,
 }
 
 impl Pairs {
     pub(super) fn of(graph: &Graph) -> Pairs {
-        let (paths, mut is_cut_short) = paths(graph);
+        let (paths, mut extent) = paths(graph);
         let patterns = |place: Place| -> Vec<Pattern> {
             let attr = |field| graph.fields.attr(field);
             let extended = |path: &Pattern| match place.word {
@@ -100,7 +113,7 @@ impl Pairs {
         let mut all = IndexSet::default();
         for (p, q) in same.chain(paths.keys().flat_map(|node| graph.pairs_of(*node))) {
             if all.len() > 2 * MOST_PAIRS {
-                is_cut_short = true;
+                extent = Extent::CutShort;
                 break;
             }
             let (left, right) = (patterns(p), patterns(q));
@@ -110,24 +123,41 @@ impl Pairs {
                 }
             }
         }
-        Pairs { listed: essential(merged(all)), is_cut_short }
+        let listed = essential(merged(all));
+        Pairs { listed: if listed.len() > READABLE { coarse(listed) } else { listed }, extent }
     }
 
-    /// `[x, y]` for each pair.
-    pub fn texts(&self, ascii: bool) -> impl Iterator<Item = String> {
-        self.listed.iter().map(move |[a, b]| format!("[{}, {}]", a.text(ascii), b.text(ascii)))
+    /// `[x, y]` for each pair. Variables from which anything may be aliased share one entry.
+    pub fn texts(&self) -> Vec<String> {
+        let has = |a: &Pattern, b: &Pattern| {
+            self.listed.iter().any(|[p, q]| (p, q) == (a, b) || (p, q) == (b, a))
+        };
+        let mut free: Vec<&Pattern> = Vec::new();
+        for [a, b] in &self.listed {
+            if a == b && a.tail == Tail::Any && free.iter().all(|other| has(a, other)) {
+                free.push(a);
+            }
+        }
+        let roots: Vec<String> = free.iter().map(|pattern| pattern.path()).collect();
+        let together = (!free.is_empty()).then(|| format!("[all paths from {}]", roots.join(", ")));
+        let others = self.listed.iter().filter(|pair| !pair.iter().all(|p| free.contains(&p)));
+        together.into_iter().chain(others.map(|[a, b]| format!("[{a}, {b}]"))).collect()
     }
 }
 
-impl fmt::Display for Pairs {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let more = self.is_cut_short.then(|| "…".to_string());
-        f.pad(&self.texts(false).chain(more).collect::<Vec<_>>().join(" "))
+/// Puts one summary in place of the many pairs between two variables. It allows more than they do.
+fn coarse(listed: Vec<[Pattern; 2]>) -> Vec<[Pattern; 2]> {
+    let mut between: IndexMap<[Pattern; 2], Vec<[Pattern; 2]>> = IndexMap::default();
+    for [a, b] in listed {
+        between.entry([a.root(), b.root()]).or_default().push([a.clone(), b.clone()]);
+        between.entry([b.root(), a.root()]).or_default().push([b, a]);
     }
+    let kept = |(roots, pairs): (_, Vec<_>)| if pairs.len() > 2 { vec![roots] } else { pairs };
+    essential(between.into_iter().flat_map(kept).collect())
 }
 
-/// The paths along edges to each node, once round each cycle, and whether some were left out.
-fn paths(graph: &Graph) -> (BTreeMap<Node, Vec<Pattern>>, bool) {
+/// The paths along edges to each node.
+fn paths(graph: &Graph) -> (BTreeMap<Node, Vec<Pattern>>, Extent) {
     let mut found: Vec<(Pattern, Vec<Node>)> = Vec::new();
     for (root, node) in &graph.roots {
         let start = match root {
@@ -138,10 +168,13 @@ fn paths(graph: &Graph) -> (BTreeMap<Node, Vec<Pattern>>, bool) {
         found.push((Pattern { start, steps: Vec::new(), tail: Tail::None }, vec![*node]));
     }
     let mut paths: BTreeMap<Node, Vec<Pattern>> = BTreeMap::new();
-    let mut next = 0;
+    let (mut next, mut extent) = (0, Extent::Whole);
     while let Some((path, nodes)) = found.get(next).filter(|_| next < MOST_PATHS).cloned() {
         next += 1;
         let Some((&last, earlier)) = nodes.split_last() else { continue };
+        if earlier.contains(&last) {
+            extent = Extent::OnceRound;
+        }
         for (field, node) in graph.edges(last).filter(|_| !earlier.contains(&last)) {
             let longer = path.then(&[graph.fields.attr(field)], Tail::None);
             found.extend((node != Node::VOID).then(|| (longer, [&nodes[..], &[node]].concat())));
@@ -149,7 +182,7 @@ fn paths(graph: &Graph) -> (BTreeMap<Node, Vec<Pattern>>, bool) {
         paths.entry(last).or_default().push(path);
     }
     paths.remove(&Node::VOID);
-    (paths, next < found.len())
+    (paths, if next < found.len() { Extent::CutShort } else { extent })
 }
 
 /// Adds `[p.a*, q]` wherever `[p, q]` and `[p.a.a*, q]` are there. A path counts as its own alias.
@@ -194,7 +227,7 @@ fn essential(all: IndexSet<[Pattern; 2]>) -> Vec<[Pattern; 2]> {
         }
         false
     };
-    let order = |pattern: &Pattern| (pattern.tail != Tail::None, pattern.text(true));
+    let order = |pattern: &Pattern| (pattern.tail != Tail::None, pattern.to_string());
     let needed = all.iter().filter(|pair| order(&pair[0]) <= order(&pair[1]));
     let mut needed: Vec<_> = needed.filter(|p| !is_covered(p) && !follows(p)).cloned().collect();
     needed.sort_by_cached_key(|pair| pair.each_ref().map(order));

@@ -21,16 +21,13 @@ pub fn aliases(arguments: &Arguments, output: Output) -> Status {
             return Status::BadInput;
         }
     };
-    let mut text = view::effects::of_routine(routine);
     match alias::of_routine(routine, &mut Budget::new(alias::STEPS)) {
         Ok(analysis) => {
-            text.blank();
-            text.append(view::aliases::routine(routine, &analysis, output.layout()));
-            output.say(text);
+            output.say(view::aliases::routine(routine, &analysis, output.layout()));
             Status::Proved
         }
         Err(stop) => {
-            output.say(text);
+            output.say(view::effects::of_routine(routine));
             output.complain(Text::of(Style::Bad, view::aliases::stopped(stop)));
             Status::NotProved
         }

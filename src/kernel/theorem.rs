@@ -160,7 +160,9 @@ impl Theorem {
 
     /// What strong induction on the bound variable `n` may assume: `∀ k: 0 .. n - 1 | claim (k)`.
     pub(crate) fn induction_hypothesis(n: Var, claim: Term) -> Result<Term, KernelError> {
-        let k = Var::new(VarKind::Bound, n.name(), n.ty(), claim.stamp().max(n.stamp()) + 1);
+        let stamp = claim.stamp().max(n.stamp()).checked_add(1);
+        let stamp = stamp.ok_or(KernelError::NotFresh { var: n, term: claim })?;
+        let k = Var::new(VarKind::Bound, n.name(), n.ty(), stamp);
         let below = Term::op(Op::Range, &[Term::int(0), Term::var(n).minus(Term::int(1))]);
         Ok(Term::for_all(k, below, super::substitute(claim, &[(n, Term::var(k))])?))
     }

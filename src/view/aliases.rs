@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::{Layout, Row, Style, Text, Voice};
-use crate::alias::{Analysis, Relation};
+use crate::alias::{Analysis, Extent, Relation};
 use crate::prover::Stop;
 use crate::stack::deep;
 use crate::term::check::Scope;
@@ -53,11 +53,12 @@ pub fn outcome(analysis: &Analysis, voice: &Voice) -> Text {
     listing.text
 }
 
-/// The routine's code, with the relation and its facts wherever they change.
+/// What the routine may change, then its code with the relation and its facts wherever they change.
 pub fn routine(routine: Routine, analysis: &Analysis, layout: Layout) -> Text {
     let voice = &Voice::new(&Scope::default(), layout);
     let mut listing = Listing { analysis, voice, text: Text::default(), shown: None };
-    listing.text.say(Style::Name, routine.to_string());
+    listing.text = super::effects::of_routine(routine);
+    listing.text.blank();
     if !routine.body().require.is_empty() {
         listing.code(1, "require".to_owned());
     }
@@ -103,7 +104,8 @@ impl Listing<'_> {
             Stmt::Loop(whole) => {
                 self.code(depth, "from".to_owned());
                 self.block(depth + 1, whole.from, number + 1);
-                self.code(depth, "invariant".to_owned());
+                let heading = format!("{}-- before each test of the loop:", self.margin(depth));
+                self.text.say(Style::Faint, heading);
                 self.shown = None;
                 self.point(depth + 1, self.analysis.at_loop_head(number));
                 self.code(depth, format!("until {} loop", self.voice.term(whole.exit)));
@@ -139,13 +141,15 @@ impl Listing<'_> {
 
     fn pairs(&self, relation: &Relation) -> Vec<String> {
         let pairs = relation.pairs();
-        let mut texts: Vec<_> = pairs.texts(self.voice.layout.ascii).take(MOST_PAIRS).collect();
-        match pairs.listed.len() - texts.len() {
-            _ if pairs.is_cut_short => texts.push("and many more".to_owned()),
-            _ if texts.is_empty() => texts.push("nothing".to_owned()),
-            0 => {}
-            more => texts.push(format!("and {more} more")),
-        }
+        let mut texts = pairs.texts();
+        let omitted = texts.len().saturating_sub(MOST_PAIRS);
+        texts.truncate(MOST_PAIRS);
+        texts.extend(match (pairs.extent, omitted) {
+            (Extent::Whole, 0) => texts.is_empty().then(|| "nothing".to_owned()),
+            (Extent::OnceRound, 0) => Some("and so on, round the cycle".to_owned()),
+            (Extent::Whole, _) => Some(format!("and {omitted} more")),
+            _ => Some("and many more".to_owned()),
+        });
         texts
     }
 

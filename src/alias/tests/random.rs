@@ -2,7 +2,7 @@
 
 use super::programs::Writer;
 use crate::alias::pairs::{Pattern, Tail};
-use crate::alias::{self, Analysis, Relation};
+use crate::alias::{self, Analysis, Extent, Relation};
 use crate::eval::{self, Event, Fuel, Object, Spot, State, Trace, Value, World};
 use crate::prover::Budget;
 use crate::term::check::Program;
@@ -105,12 +105,14 @@ impl Trial {
                 assert!(value(*fact, world).is_true(), "{fact} is false {at} in\n{}", self.text);
             }
         }
-        let pairs = relation.pairs();
+        let (pairs, code) = (relation.pairs(), Term::succeeds(self.main.body().instr));
         for (i, j) in aliased {
             let (left, right) = (self.sets[i], self.sets[j]);
             assert!(relation.may_alias(left, right), "{left}, {right} {at} in\n{}", self.text);
             if let Some(((a, _), (b, _))) = self.paths.get(i).zip(self.paths.get(j)) {
-                let is_listed = pairs.is_cut_short || follows(&pairs.listed, a, b);
+                let is_listed = pairs.extent != Extent::Whole
+                    || ![a, b].iter().all(|path| path.start.is_none_or(|var| code.mentions(var)))
+                    || follows(&pairs.listed, a, b);
                 assert!(is_listed, "{left}, {right} is not listed {at} in\n{}", self.text);
             }
         }

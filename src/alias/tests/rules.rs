@@ -168,9 +168,11 @@ fn a_routine_starts_with_all_that_require_allows() {
 
 #[test]
 fn the_listed_pairs_leave_out_what_follows_from_them() {
-    let listed = |code| Case::after(code).analysis.exit.pairs().texts(false).collect::<Vec<_>>();
+    let listed = |code| Case::after(code).analysis.exit.pairs().texts();
     assert_eq!(listed("if k then x := y else y := z end"), ["[x, y]", "[y, z]"]);
     assert_eq!(listed("y := x ; from until k loop y := y.a end"), ["[y, x.a*]"]);
+    let unknown = Case::routine(NODES, "CLIENT.unknown").analysis.exit.pairs().texts();
+    assert_eq!(unknown, ["[all paths from a, b, c, u, v, x, y, z]"]);
 }
 
 #[test]

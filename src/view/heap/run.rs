@@ -49,7 +49,7 @@ pub fn run(
     style: Style<'_>,
 ) -> RunReport {
     let focus = Focus::of_routine(routine).widened(start);
-    let start = with_all_names(routine, start, &focus);
+    let start = with_all_names(start, &focus);
     let mut trace = Trace::new(detail.steps, if detail.calls { usize::MAX } else { 0 });
     let outcome = eval::run_routine(routine, &start, &mut Fuel::new(FUEL), Some(&mut trace));
 
@@ -103,15 +103,15 @@ pub fn run(
     RunReport { text: page.finish(), ending }
 }
 
-/// Gives the formals and attributes in focus their values explicitly, so that they are drawn.
-fn with_all_names(routine: Routine, start: &World, focus: &Focus) -> World {
-    let attributes = focus.names.iter().filter_map(|name| match name.expr() {
+/// Gives the variables and attributes in focus their values explicitly, so that they are drawn.
+fn with_all_names(start: &World, focus: &Focus) -> World {
+    let cells = focus.names.iter().filter_map(|name| match name.expr() {
         Expr::Attr(attr) => Some(Cell::Field(start.current()?, attr)),
+        Expr::Var(var) => Some(Cell::Variable(var)),
         _ => None,
     });
-    let formals = routine.signature().formals.iter().copied().map(Cell::Variable);
     let mut world = start.clone();
-    for cell in attributes.chain(formals) {
+    for cell in cells {
         world.set(cell, start.get(cell));
     }
     world

@@ -77,7 +77,7 @@ pub fn keeps_frame(routine: Routine) -> Vec<Term> {
         };
         if effects.indirect.contains(attr) {
             let var = Var::bound(Name::new("o"), Type::Ref(class));
-            let (all, value) = (Term::model(ModelOp::Walk, &[in_use]), Term::var(var).dot(field));
+            let (all, value) = (Term::model(ModelOp::Keys, &[in_use]), Term::var(var).dot(field));
             let claim = unlisted(Term::var(var), value.equals(value.old()));
             return Some(Term::for_all(var, all.old(), claim));
         }
