@@ -1,7 +1,7 @@
 //! The classes, attributes and references that some code or some terms speak of.
 
 use crate::kernel::effects::Effects;
-use crate::term::{Attr, Class, Expr, IndexSet, Part, Routine, Stmt, Term, Var};
+use crate::term::{Attr, Class, Expr, IndexSet, Part, Routine, Stmt, Term, Var, VarKind};
 
 #[derive(Default)]
 pub struct Names {
@@ -9,7 +9,7 @@ pub struct Names {
     pub attributes: IndexSet<Attr>,
     /// The attributes that are read or set on another object than the code's own, or walked along.
     pub followed: IndexSet<Attr>,
-    /// Those that hold references. A callee's are its own.
+    /// The locals that hold references. A callee's are its own.
     pub variables: IndexSet<Var>,
 }
 
@@ -57,7 +57,9 @@ impl Names {
     fn meet_term(&mut self, term: Term) {
         self.classes.extend(term.ty().element().unwrap_or(term.ty()).class());
         match term.expr() {
-            Expr::Var(var) => self.variables.extend(var.ty().class().map(|_| var)),
+            Expr::Var(var) if var.kind() == VarKind::Local => {
+                self.variables.extend(var.ty().class().map(|_| var));
+            }
             Expr::Attr(attr) => self.attributes.extend([attr]),
             Expr::Walk(_, link) | Expr::Power(_, link, _) => {
                 self.attributes.insert(link);

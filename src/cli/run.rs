@@ -2,16 +2,17 @@
 
 use super::output::{Output, Status};
 use super::routine::Chosen;
-use crate::eval::{read_start, write_start};
+use crate::eval::{World, read_start, write_start};
 use crate::prover::Budget;
-use crate::prover::refute::example_start;
+use crate::prover::refute::{example_start, refute_routine};
 use crate::term::Routine;
 use crate::term::check::Scope;
 use crate::view::heap::{self, Detail, Ending};
 use crate::view::{Source, Style, Text, Voice};
 
-/// For the search for a start state.
-const STEPS: u64 = 600_000;
+/// For the two searches for a start state.
+const FAILURE_STEPS: u64 = 200_000;
+const EXAMPLE_STEPS: u64 = 600_000;
 
 const NOTATION: &str = "\
 The start state is a row of assignments to arguments and attributes. All else is 0, False or Void.
@@ -49,11 +50,13 @@ fn attempt(arguments: &Arguments, output: Output) -> Result<Status, Text> {
     let (layout, mut text) = (output.layout(), Text::default());
     let mut written = arguments.start.join(" ");
     if arguments.start.is_empty() {
-        written = chosen_start(routine)?;
+        let (start, kind) = chosen_start(routine)?;
+        // What runs is read from the text, so the user is told exactly that.
+        written = write_start(&start);
         if !written.is_empty() {
             text.say(
                 Style::Faint,
-                format!("No start state was given, so this one is used:  '{written}'"),
+                format!("No start state was given. Here is {kind}:  '{written}'"),
             );
         }
     }
@@ -70,12 +73,15 @@ fn attempt(arguments: &Arguments, output: Output) -> Result<Status, Text> {
     Ok(if report.ending == Ending::Correct { Status::Proved } else { Status::NotProved })
 }
 
-/// As text, so that what the user is told is exactly what runs.
-fn chosen_start(routine: Routine) -> Result<String, Text> {
-    let found = example_start(routine, &mut Budget::new(STEPS)).ok_or_else(|| {
+/// A wrong routine tells most where it fails, and a good run of it would mislead.
+fn chosen_start(routine: Routine) -> Result<(World, &'static str), Text> {
+    if let Ok(Some(broken)) = refute_routine(routine, &mut Budget::new(FAILURE_STEPS)) {
+        return Ok((broken.start, "one from which the run goes wrong"));
+    }
+    let found = example_start(routine, &mut Budget::new(EXAMPLE_STEPS)).ok_or_else(|| {
         let advice = "Give one after the name; `objcalc run --help` shows the notation.";
         let problem = format!("No start state was found that meets the `require` of {routine}.");
         Text::of(Style::Bad, format!("{problem} {advice}"))
     })?;
-    Ok(write_start(&found))
+    Ok((found, "an example"))
 }

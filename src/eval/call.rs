@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::expression::Evaluator;
 use super::run::{Halt, Run, outcome_of};
 use super::scope::{Bindings, Place, Reading, Scope};
-use super::{Fault, Integer, Object, OutOfFuel, Outcome, Spot, State, Trace, Value, World};
+use super::{Event, Fault, Integer, Object, OutOfFuel, Outcome, Spot, State, Trace, Value, World};
 use crate::term::{Call, IndexSet, Part, Routine, Stmt, Term, Var};
 
 /// A call that has not returned yet.
@@ -60,6 +60,9 @@ impl Evaluator<'_> {
             activation.variant = Some(self.total(variant.assertion.term, scope)?.as_integer());
         }
         let mut run = Run { activation: Some(&activation), ..Run::new(scope, reading, trace) };
+        if activation.depth > 0 {
+            run.record(Spot::Entry, || Event::Entered);
+        }
         run.check_all(
             self,
             body.require.iter().map(|c| c.assertion),

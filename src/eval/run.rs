@@ -291,7 +291,7 @@ impl<'a> Run<'a> {
         Halt::Failed(Box::new(Failure { fault, site, calls: Vec::new(), world }))
     }
 
-    fn record(&mut self, spot: Spot, event: impl FnOnce() -> Event) {
+    pub fn record(&mut self, spot: Spot, event: impl FnOnce() -> Event) {
         let Some(trace) = self.trace.take() else { return };
         let depth = self.activation.map_or(0, |activation| activation.depth);
         trace.record(depth, || Step {

@@ -5,6 +5,8 @@ use crate::term::{Assertion, Instr, Term};
 
 #[derive(Clone, Debug)]
 pub enum Event {
+    /// A routine has been called, and has its arguments.
+    Entered,
     /// An assignment, a `create`, a call or a `cut` is done.
     Done(Instr),
     /// The condition of an `if` has this value.

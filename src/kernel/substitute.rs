@@ -3,9 +3,10 @@
 
 use rustc_hash::FxHashMap;
 
+use super::effects::reads_well_formed;
 use super::{KernelError, Theorem};
 use crate::stack::deep;
-use crate::term::{Component, Expr, Part, Term, Type, Var, VarKind};
+use crate::term::{Expr, Part, Term, Type, Var, VarKind};
 
 /// `term` with each variable replaced by its value, all at once.
 ///
@@ -71,7 +72,7 @@ impl Substitution {
             var.kind() == VarKind::Local && !plain && !renamed.contains(var)
         };
         if let Some(&(var, value)) = own.iter().find(may_hold_unused)
-            && speaks_of_all_locals(whole)
+            && reads_well_formed(whole)
         {
             return Err(KernelError::Captured { var, value });
         }
@@ -167,14 +168,4 @@ impl Substitution {
         let renamed = self.renamed.clone();
         Substitution { values, renamed, done: FxHashMap::default() }.term(body, depth)
     }
-}
-
-fn speaks_of_all_locals(whole: Term) -> bool {
-    let well_formed = Part::Term(Term::state(Component::WellFormed));
-    let mut found = false;
-    Part::Term(whole).visit(|part| {
-        found |= part == well_formed;
-        !found
-    });
-    found
 }

@@ -1,11 +1,12 @@
 //! `use` of a lemma or hypothesis as a fact, where it does not rewrite.
 
 use super::bench::Bench;
+use super::creation::creates;
 use super::logic::unnamed;
 use super::progress::{Progress, closed_by};
 use super::rule::Direction;
 use super::{Attempt, Closer, GoalKind, Hypothesis, Lemma, Refusal, Rule};
-use crate::kernel::{Context, KernelError, Theorem, effects, substitute};
+use crate::kernel::{Context, KernelError, Theorem, substitute};
 use crate::term::{Expr, Instr, Name, Op, Quantifier, Target, Term, Var, VarKind};
 
 impl Bench<'_> {
@@ -30,7 +31,7 @@ impl Bench<'_> {
 
     /// Adds the lemma, at these values of its variables, to the hypotheses.
     pub fn cite(&mut self, lemma: &Lemma, values: &[(Var, Term)]) -> Attempt<Progress> {
-        if let Some(&(_, value)) = values.iter().find(|(_, value)| effects::creates(*value)) {
+        if let Some(&(_, value)) = values.iter().find(|(_, value)| creates(*value)) {
             return Refusal::Creates(value).raise();
         }
         let premises = lemma.premises();

@@ -1,9 +1,10 @@
 //! The tactics of logic: `have`, `cases`, `split`, `intro`, `witness`, `induct` and INTEGRAL.
 
 use super::bench::Bench;
+use super::creation::creates;
 use super::progress::{Progress, closed_by};
 use super::{Attempt, Form, Goal, GoalKind, Hypothesis, Refusal, backward, place};
-use crate::kernel::{Context, KernelError, Theorem, effects, substitute};
+use crate::kernel::{Context, KernelError, Theorem, substitute};
 use crate::prover::solver::tautology;
 use crate::term::{Expr, Name, Op, Quantifier, Term, Type, Var, Walk};
 
@@ -64,7 +65,7 @@ impl Bench<'_> {
     }
 
     pub fn instance(&self, var: Var, body: Term, value: Term) -> Attempt<Instance> {
-        if effects::creates(value) {
+        if creates(value) {
             return Refusal::Creates(value).raise();
         }
         if let Some(body) = substitute(body, &[(var, value)]).ok().filter(|b| self.can_read(*b)) {

@@ -10,6 +10,7 @@ mod bench;
 mod chain;
 mod cite;
 mod conditions;
+mod creation;
 mod derived;
 mod evident;
 mod goal;

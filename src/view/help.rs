@@ -2,13 +2,13 @@
 
 pub use super::triples::TRIPLE_RULES;
 use super::{Layout, Row, Style, Text, Voice, commas};
-use crate::kernel::laws::calculus::{CORRECTIONS, Correction};
 use crate::kernel::laws::{Audience, groups};
 use crate::prover::Budget;
 use crate::prover::refute::{Counterexample, refute};
 use crate::tactic::{ARITHMETIC, INTEGRAL, Library, user_laws};
 use crate::term::check::Scope;
 use crate::term::{IndexSet, Op};
+use crate::view::corrections::{CORRECTIONS, Correction};
 
 const CORRECTION_BUDGET: u64 = 1_000_000;
 

@@ -10,6 +10,7 @@ mod triples;
 mod voice;
 
 pub mod aliases;
+pub mod corrections;
 pub mod effects;
 pub mod export;
 pub mod heap;

@@ -1,6 +1,9 @@
 //! The program as its users meet it: through arguments, pipes, files and a terminal.
 
+mod aliases;
 mod export;
 mod install;
+mod run;
+mod structure;
 mod support;
 mod transcripts;

@@ -2,7 +2,7 @@ use fastrand::Rng;
 
 use super::*;
 use crate::eval::{Fuel, Integer, State, Value, World, evaluate, holds};
-use crate::term::check::Scope;
+use crate::term::check::{Program, Scope};
 use crate::term::{Name, Op, Term, Type, Var};
 use crate::testing::{by_parameters, check_law};
 
@@ -14,8 +14,13 @@ pub fn variable(name: &str) -> Var {
 
 /// Each small letter is an integer variable.
 pub fn read(text: &str) -> Term {
-    let letters = ('a'..='z').map(|letter| variable(&letter.to_string()));
-    Scope::default().with_extras(letters).parse_term(text).unwrap()
+    thread_local!(static SCOPE: Scope = {
+        let letters = ('a'..='z').map(String::from).collect::<Vec<_>>().join(", ");
+        let source = format!("theorem letters ({letters}: INTEGER) ensure True end");
+        let program = Program::parse(&source).unwrap();
+        Scope::of_routine(&program, program.routine("letters").unwrap())
+    });
+    SCOPE.with(|scope| scope.parse_term(text)).unwrap()
 }
 
 pub fn world(values: impl IntoIterator<Item = (Var, Integer)>) -> World {

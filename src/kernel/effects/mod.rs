@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 use crate::stack::deep;
 use crate::term::{Attr, Call, Class, Expr, IndexSet, Instr, Part, Routine, Stmt, Target, Var};
 
-pub use reads::{creates, may_change, reads_well_formed};
+pub use reads::{may_change, reads_well_formed};
 pub use setters::{is_simple_setter, set_by};
 
 /// Copies share their parts, so all the prefixes of a block cost little more than the block.

@@ -48,12 +48,6 @@ impl Effects {
     }
 }
 
-/// Whether an instruction in `term` may create an object.
-pub fn creates(term: Term) -> bool {
-    let creation = |part, _| if let Part::Instr(instr) = part { created(instr) } else { None };
-    term.runs() && find(term, creation).is_some()
-}
-
 /// Whether `term` speaks of all locals at once, so that none is fresh for it.
 pub fn reads_well_formed(term: Term) -> bool {
     let well_formed = Part::Term(Term::state(Component::WellFormed));

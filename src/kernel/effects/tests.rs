@@ -57,15 +57,6 @@ fn a_setter_is_known_by_its_body_or_its_postcondition() {
 }
 
 #[test]
-fn creation_is_seen_through_calls() {
-    let program = program();
-    let scope = Scope::of_class(&program, program.class("NODE").unwrap());
-    let creates = |text| creates(scope.parse_term(text).unwrap());
-    assert!(creates("1 + (b.set_late (1, a) ; item)"));
-    assert!(!creates("relay ; item"));
-}
-
-#[test]
 fn each_prefix_of_a_long_block_knows_its_own_locals() {
     let local = |index| Var::local(Name::new("n"), Type::Integer).stamped(index);
     let mut block = Instr::skip();

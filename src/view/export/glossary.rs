@@ -1,9 +1,9 @@
 //! The rules and lemmas that the proofs of a handout cite.
 
 use super::prose::Prose;
-use crate::kernel::laws::calculus::CORRECTIONS;
 use crate::tactic::{Goal, Library, user_laws};
 use crate::term::{IndexMap, Name};
+use crate::view::corrections::CORRECTIONS;
 use crate::view::help::{COMMANDS, OTHER_RULES, TRIPLE_RULES};
 use crate::view::{Voice, assumptions};
 

@@ -6,7 +6,9 @@
 use rustc_hash::FxHashSet;
 
 use crate::eval::{Cell, World};
-use crate::term::{Attr, Clause, Component, Expr, IndexSet, Part, Routine, Stmt, Term, Var};
+use crate::term::{
+    Attr, Class, Clause, Component, Expr, IndexSet, Part, Routine, RoutineKind, Stmt, Term, Var,
+};
 
 /// Places further from the top than this are not told apart.
 const MAX_DEPTH: usize = 8;
@@ -16,6 +18,10 @@ pub struct Focus {
     /// Variables, attributes of `Current` and `Current` itself, in the order of the drawing.
     pub(super) names: IndexSet<Term>,
     pub(super) fields: IndexSet<Attr>,
+    /// Whether `Current` is an object like any other, whose attributes are no names.
+    current_is_object: bool,
+    /// A callee has no names for its caller's objects, which are not lost for that.
+    pub(super) is_callee: bool,
 }
 
 /// Where a part stands, seen from the top.
@@ -41,18 +47,36 @@ impl Focus {
         let variables = signature.formals.iter().chain(&body.locals).chain(&signature.result);
         used.names.retain(|name| !matches!(name.expr(), Expr::Var(_)));
         used.names.extend(variables.copied().map(Term::var));
+        let is_among_others = |name: &Term| match name.expr() {
+            Expr::Attr(attr) => attr.is_link() && used.fields.contains(&attr),
+            other => matches!(other, Expr::Current(_)),
+        };
+        if signature.kind == RoutineKind::Feature && used.names.iter().any(is_among_others) {
+            used.draw_current(signature.class);
+        }
         used
+    }
+
+    fn draw_current(&mut self, class: Class) {
+        self.names.retain(|name| match name.expr() {
+            Expr::Attr(attr) => {
+                self.fields.insert(attr);
+                false
+            }
+            _ => true,
+        });
+        self.names.insert(Term::current(class));
+        self.current_is_object = true;
     }
 
     /// A callee's names, with the fields that its caller's drawings show.
     pub(super) fn of_callee(callee: Routine, caller: &Focus) -> Focus {
         let mut focus = Focus::of_routine(callee);
         focus.fields.extend(&caller.fields);
-        // Those are drawn on the object itself.
-        let is_drawn =
-            |name: &Term| matches!(name.expr(), Expr::Attr(a) if focus.fields.contains(&a));
-        focus.names.retain(|name| !is_drawn(name));
-        focus.with_name(Term::current(callee.signature().class))
+        if focus.names.iter().any(|name| matches!(name.expr(), Expr::Attr(_))) {
+            focus.draw_current(callee.signature().class);
+        }
+        Focus { is_callee: true, ..focus }
     }
 
     /// Also all that has another value than the default in `world`.
@@ -60,7 +84,9 @@ impl Focus {
         for cell in world.cells().filter(|cell| !world.get(*cell).is_default()) {
             match cell {
                 Cell::Variable(var) => self.names.insert(Term::var(var)),
-                Cell::Field(object, attr) if Some(object) == world.current() => {
+                Cell::Field(object, attr)
+                    if Some(object) == world.current() && !self.current_is_object =>
+                {
                     let drawn = self.names.contains(&Term::current(object.class))
                         && self.fields.contains(&attr);
                     !drawn && self.names.insert(Term::attr(attr))
@@ -68,11 +94,6 @@ impl Focus {
                 Cell::Field(_, attr) => self.fields.insert(attr),
             };
         }
-        self
-    }
-
-    fn with_name(mut self, name: Term) -> Focus {
-        self.names.insert(name);
         self
     }
 

@@ -41,7 +41,8 @@ impl<'a> Page<'a> {
 
     /// An object that was drawn once stays in the picture, even when nothing leads to it any more.
     pub fn picture(&mut self, world: &World, focus: &Focus, also: &[Object]) -> Picture {
-        let also: Vec<Object> = also.iter().chain(&self.labels.objects).copied().collect();
+        let earlier = self.labels.objects.iter().filter(|_| !focus.is_callee);
+        let also: Vec<Object> = also.iter().chain(earlier).copied().collect();
         let (scene, width) = (Scene::new(world, focus, &also), self.width());
         let heap = text::lines(&scene, &mut self.labels, width);
         let value = |(name, value): &(_, Value)| format!("{name} = {}", self.labels.value(value));

@@ -1,5 +1,7 @@
 //! A whole run as text: each instruction with what it changed, each check, and how it ended.
 
+use std::mem::replace;
+
 use super::page::{Page, Picture};
 use super::sentences::{Teller, line_of};
 use super::{Focus, Style};
@@ -9,8 +11,8 @@ use crate::term::{Expr, Routine, Type};
 
 const FUEL: u64 = 20_000_000;
 
-/// Deeper calls are indented no further.
-const MAX_NESTING: usize = 6;
+/// In fewer columns than these, a drawing needs them all.
+const NARROW: usize = 70;
 
 /// The columns for a line number.
 const GUTTER: usize = 4;
@@ -54,20 +56,17 @@ pub fn run(
     let outcome = eval::run_routine(routine, &start, &mut Fuel::new(FUEL), Some(&mut trace));
 
     let mut page = Page::new(style);
-    page.indent = GUTTER + 6;
+    page.indent = indent(style, 0);
     let shown = page.picture(&start, &focus, &[]);
     page.say(&format!("{routine} starts{}", if shown.is_empty() { "." } else { " from:" }));
     page.draw(&shown);
     let mut teller = Teller { page: &mut page, program, focus: focus.clone(), shown };
-    let mut running = 0;
+    let mut callers = Vec::new();
     for step in &trace.steps {
-        let depth = std::mem::replace(&mut running, step.depth);
-        if depth != step.depth {
-            change_routine(&mut teller, &focus, step, step.depth > depth);
-        }
+        follow_calls(&mut teller, &mut callers, step);
         tell_step(&mut teller, step);
     }
-    (teller.focus, teller.page.indent) = (focus, GUTTER + 6);
+    (teller.focus, teller.page.indent) = (focus, indent(style, 0));
     if trace.omitted > 0 {
         let more = format!("{} and {} more steps", style.ellipsis(), trace.omitted);
         teller.page.wrapped(GUTTER + 2, &more);
@@ -117,26 +116,27 @@ fn with_all_names(start: &World, focus: &Focus) -> World {
     world
 }
 
-fn nesting(step: &Step) -> usize {
-    4 * step.depth.min(MAX_NESTING)
+/// The columns by which the steps of a routine stand in, so many calls down.
+fn nesting(style: Style<'_>, depth: usize) -> usize {
+    (4 * depth).min(style.width / 4)
 }
 
-/// Turns to the names of the routine that takes this step.
-fn change_routine(teller: &mut Teller<'_, '_>, outermost: &Focus, step: &Step, is_call: bool) {
-    teller.page.indent = GUTTER + 6 + nesting(step);
-    teller.focus = outermost.clone();
-    if let Some(callee) = step.site.routine.filter(|_| step.depth > 0) {
-        teller.focus = Focus::of_callee(callee, outermost);
-        if is_call {
-            let heading = format!("in {callee}, call depth {}:", step.depth);
-            teller.page.wrapped(GUTTER + 2 + nesting(step), &heading);
-        }
+/// The columns before a drawing.
+fn indent(style: Style<'_>, depth: usize) -> usize {
+    if style.width < NARROW { 2 } else { GUTTER + 6 + nesting(style, depth) }
+}
+
+/// Turns to the names of the routine that takes this step. `callers` has those of the others.
+fn follow_calls(teller: &mut Teller<'_, '_>, callers: &mut Vec<(Focus, Picture)>, step: &Step) {
+    let style = teller.page.labels.style;
+    teller.page.indent = indent(style, step.depth);
+    if let Some(caller) = callers.drain(step.depth.min(callers.len())..).next() {
+        (teller.focus, teller.shown) = caller;
     }
-    teller.shown = Picture::default();
-    if is_call && !matches!(step.event, Event::Done(_)) {
-        teller.shown = teller.page.picture(&step.world, &teller.focus, &[]);
-        teller.page.draw(&teller.shown);
-    }
+    let (Event::Entered, Some(callee)) = (&step.event, step.site.routine) else { return };
+    let focus = Focus::of_callee(callee, &teller.focus);
+    let shown = teller.page.picture(&step.world, &focus, &[]);
+    callers.push((replace(&mut teller.focus, focus), replace(&mut teller.shown, shown)));
 }
 
 fn tell_step(teller: &mut Teller<'_, '_>, step: &Step) {
@@ -144,6 +144,10 @@ fn tell_step(teller: &mut Teller<'_, '_>, step: &Step) {
     let tick = style.pick("✓", "ok");
     let mut redrawn = None;
     let text = match &step.event {
+        Event::Entered => {
+            redrawn = Some(teller.shown.clone());
+            step.site.routine.map_or(String::new(), |callee| format!("in {callee}:"))
+        }
         Event::Done(instr) => {
             let picture = page.picture(&step.world, &teller.focus, &[]);
             let is_new = |value: &&String| !teller.shown.values.contains(value);
@@ -177,7 +181,7 @@ fn tell_step(teller: &mut Teller<'_, '_>, step: &Step) {
         }
     };
     let line = line_of(step.site, teller.program).map_or(String::new(), |line| line.to_string());
-    page.hanging(&format!("{line:>GUTTER$}  {:1$}", "", nesting(step)), &text, 8);
+    page.hanging(&format!("{line:>GUTTER$}  {:1$}", "", nesting(style, step.depth)), &text, 8);
     if let Some(picture) = redrawn {
         page.draw(&picture);
     }

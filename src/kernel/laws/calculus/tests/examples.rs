@@ -3,8 +3,7 @@
 use super::super::*;
 use super::{instr, term};
 use crate::kernel::{Form, Law, Need};
-use crate::term::check::Scope;
-use crate::term::{IndexSet, Instr, Term};
+use crate::term::{Component, IndexSet, Instr, Term};
 use crate::testing::{Rng, find_world};
 
 type Example = (&'static Law, &'static str, &'static str, &'static [&'static str]);
@@ -164,7 +163,7 @@ fn the_way_back_outlasts_an_instruction() {
 fn facts_follow_from_one_term() {
     let claim = |law: &Law, text| law.instance(&[term(text)]).unwrap().claim;
     assert_eq!(claim(&NEG2, "x.(grow ; x')"), term("x.(grow ; (x'.old x = Current))"));
-    assert_eq!(claim(&NEG2, "x.y.(grow ; 1)"), term("x.y.(grow ; (y'.x'.old x.y = Current))"));
+    assert_eq!(claim(&NEG2, "x.y.(grow ; 1)"), term("x.y.(grow ; (y'.x'.(old x.y) = Current))"));
     assert_eq!(claim(&ACYCLIC, "x.⊗a"), term("x ≢ x.a.∫a"));
     assert_eq!(claim(&ACYCLIC_NEXT, "⊗a"), term("a.⊗a"));
 }
@@ -190,16 +189,15 @@ fn modify_is_stated_in_the_clients_terms() {
 }
 
 #[test]
-fn each_printed_rule_has_a_false_instance_that_ours_excludes() {
-    for Correction { law, claim, given, .. } in CORRECTIONS {
-        let text = given.iter().fold(format!("({claim})"), |all, p| format!("{all} and {p}"));
-        let mut parts = Scope::default().parse_term(&text).unwrap().flatten(crate::term::Op::And);
-        let instance = law.instance(&[parts[0].children()[0]]).unwrap();
-        assert_eq!(instance.claim, parts[0]);
-        parts[0] = parts[0].negated();
-        parts.extend(parts[0].current_class().map(|class| Term::current(class).attached()));
-        assert!(find_world(&parts, &mut Rng::with_seed(1)).is_some(), "{claim}");
-    }
+fn a_call_succeeds_only_if_it_keeps_to_its_modify_clause() {
+    let fails_by_safe = |call: &str, given: &str| {
+        let claim = SAFE.instance(&[term(&format!("succeeds ({call})"))]).unwrap().claim;
+        let well_formed = Term::state(Component::WellFormed);
+        let fails = claim.as_equation().unwrap().1.negated();
+        find_world(&[well_formed, term(given), fails], &mut Rng::with_seed(1)).is_some()
+    };
+    assert!(!fails_by_safe("x.poke (y)", "x /= Void and y /= Void"));
+    assert!(fails_by_safe("x.prod (y)", "x /= Void and y /= Void"));
 }
 
 #[test]

@@ -21,6 +21,7 @@ class NODE feature
     bump: INTEGER do item := item + 1 ; Result := item end
     half (n: INTEGER): INTEGER require n >= 0 do Result := n // 2 ensure Result <= n end
     poke (p: NODE) modify p do p.store (1) end
+    prod (p: NODE) modify Current do p.store (1) end
     tick modify Current do item := item + 1 end
     tock modify a do item := item + 1 end
     peek: INTEGER modify a do Result := 1 end

@@ -1,7 +1,7 @@
-//! The rules that are false as the paper prints them. Nothing here makes a theorem.
+//! The rules that are false as the paper prints them.
 
-use super::{ICX, ICY, NIE, PCX, PCY, SIE};
 use crate::kernel::Law;
+use crate::kernel::laws::calculus::{ICX, ICY, NIE, PCX, PCY, SIE};
 
 pub struct Correction {
     pub law: &'static Law,
@@ -50,3 +50,27 @@ pub static CORRECTIONS: &[Correction] = &[
         given: &["x /= Void", "x /= y", "y.⊗a"],
     },
 ];
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::term::check::Scope;
+    use crate::term::{Op, Term};
+    use crate::testing::{Rng, find_world};
+
+    #[test]
+    fn each_printed_rule_has_a_false_instance_that_ours_excludes() {
+        for Correction { law, claim, given, .. } in CORRECTIONS {
+            let text = given.iter().fold(format!("({claim})"), |all, p| format!("{all} and {p}"));
+            let mut parts = Scope::default().parse_term(&text).unwrap().flatten(Op::And);
+            let instance = law.instance(&[parts[0].children()[0]]).unwrap();
+            assert_eq!(instance.claim, parts[0]);
+            parts[0] = parts[0].negated();
+            parts.extend(parts[0].current_class().map(|class| Term::current(class).attached()));
+            let conditions = instance.conditions.iter().map(|condition| condition.term);
+            let excluded = [parts.clone(), conditions.collect()].concat();
+            assert!(find_world(&excluded, &mut Rng::with_seed(1)).is_none(), "{claim}");
+            assert!(find_world(&parts, &mut Rng::with_seed(1)).is_some(), "{claim}");
+        }
+    }
+}
