@@ -5,6 +5,7 @@
 //! A term points at the declarations that it uses: no program needs to travel beside it.
 
 mod build;
+mod circular;
 mod declaration;
 mod expr;
 mod instr;

@@ -200,6 +200,7 @@ pub(super) fn is_closed(routine: Routine) -> bool {
         && own.iter().all(|var| var.kind() == VarKind::Local)
         && within(vec![whole], &|var| own.contains(var))
         && !whole.escapes()
+        && !routine.is_circular()
         && !speaks_of_the_model(whole)
         && is_plain(body.instr)
         && on_entry.iter().all(|term| !term.has_old())

@@ -55,9 +55,17 @@ impl Program {
                 }
             }
         }
-        undefined.into_iter().try_for_each(|next| match next {
+        undefined.iter().try_for_each(|next| match *next {
             Undefined::Routine(routine, text) => self.define_routine(routine, text),
             Undefined::Function(function, text) => self.define_function(function, text),
+        })?;
+        undefined.into_iter().try_for_each(|next| match next {
+            Undefined::Routine(routine, text)
+                if routine.asks_about_calls() && routine.is_circular() =>
+            {
+                Err(Problem::Circular(routine).at(text.name.span))
+            }
+            _ => Ok(()),
         })
     }
 

@@ -57,6 +57,8 @@ pub enum Problem {
     OldInInstruction,
     RunInInstruction,
     FunctionReadsState,
+    /// See [`Routine::is_circular`].
+    Circular(Routine),
     /// A routine or an instruction's name where a value is needed.
     NotAValue(Name),
     NotAnInstruction(Name),

@@ -1,6 +1,7 @@
 //! The generators themselves, and the kernel's logical core.
 
 mod derivations;
+mod liars;
 mod summaries;
 mod traps;
 

@@ -73,6 +73,8 @@ pub fn explain(problem: &Problem) -> Message {
         }
         Problem::FunctionReadsState => Message::new("A function reads no object and no field.")
             .hint("Its value depends on its arguments alone. Pass what it needs as one."),
+        Problem::Circular(routine) => about(&routine.signature().name, "asks in an assertion whether a call succeeds that comes back to it.")
+            .hint("Its success would then depend on itself, and have no meaning. State what that call needs in place of `succeeds`."),
         Problem::NotAValue(name) => about(name, "is something to run, and a value is needed here.")
             .hint("A routine's result is used only as the whole right side of `:=`. For a value after an instruction, write `i ; e`."),
         Problem::NotAnInstruction(name) => about(name, "is a value, and an instruction is needed here.")

@@ -96,7 +96,8 @@ fn writable(target: Target, here: Here) -> Option<Term> {
 
 /// What must hold of the callee's own run, if anything.
 fn keeps_contract(call: Call<'_>, whole: Term) -> Result<Option<Term>, Mismatch> {
-    require(!is_recursive(call.routine), Mismatch::Recursive(call.routine))?;
+    let never_ends = is_recursive(call.routine) || call.routine.is_circular();
+    require(!never_ends, Mismatch::Recursive(call.routine))?;
     let (callee, body) = (Callee::of(call, whole)?, call.routine.body());
     let asserted = |clause: &Clause| clause.assertion.term;
     let ensured = body.ensure.iter().map(asserted).chain(keeps_frame(call.routine));
