@@ -64,8 +64,10 @@ pub static GC: Law = Law {
             let Stmt::Call(call) = instr.stmt() else { return Err(Mismatch::Shape) };
             let target = call.target.ok_or(Mismatch::Unqualified(call.routine))?;
             // Any other target can fail to be evaluated and still have a value.
-            let is_name = |step: &Term| matches!(step.expr(), Expr::Var(_) | Expr::Attr(_));
-            require(is_current(t[1]) && target.steps().iter().all(is_name), Mismatch::Shape)?;
+            let (is_field, steps) = (|e: &Term| matches!(e.expr(), Expr::Attr(_)), target.steps());
+            let starts_at_a_name = is_field(&steps[0]) || matches!(steps[0].expr(), Expr::Var(_));
+            let is_path = starts_at_a_name && steps[1..].iter().all(is_field);
+            require(is_current(t[1]) && is_path, Mismatch::Shape)?;
             require(call.result.is_none(), Mismatch::AssignsCall(call.routine))?;
             let there = at_target(call, &way_back(target, t[1].ty().class())?, None);
             Ok(Instance::equation(t[0], target.dot(Term::succeeds(there))).needs_object(target))

@@ -149,6 +149,16 @@ fn the_way_back_must_lead_to_the_client() {
 }
 
 #[test]
+fn a_target_with_a_value_may_still_fail_on_the_way() {
+    let Stmt::Call(call) = instr("v.tick").stmt() else { unreachable!() };
+    let on = |target| Term::succeeds(Instr::new(Stmt::Call(crate::term::Call { target, ..call })));
+    let target = term("x.a").dot(term("v"));
+    assert!(GC.instance(&[on(Some(target)), term("Current")]).is_err());
+    let broken = [target.attached(), on(Some(target)).differs(target.dot(on(None)))];
+    assert!(find_world(&broken, &mut Rng::with_seed(1)).is_some());
+}
+
+#[test]
 fn no_local_is_fresh_for_a_term_about_all_locals() {
     let formal = Target::Local(Var::local(Name::new("f"), term("c").ty()).stamped(1));
     let Stmt::Assign(a, _) = instr("a := c").stmt() else { unreachable!() };
