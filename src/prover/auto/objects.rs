@@ -9,7 +9,7 @@ use super::leaf::Site;
 use crate::kernel::laws::model::{BLANK, FORMED, HELD, KEPT, PROJECT, is_cell};
 use crate::kernel::{Law, Theorem};
 use crate::prover::solver::Model;
-use crate::term::{Attr, Component, Expr, IndexSet, ModelOp, Name, Op, Term, Var, VarKind};
+use crate::term::{Attr, Component, Expr, IndexSet, ModelOp, Name, Op, Term, Type, Var, VarKind};
 
 #[derive(Default)]
 pub struct Objects {
@@ -95,7 +95,9 @@ impl Objects {
                 Some((_, conclusion)) if *law != KEPT => conclusion,
                 _ => fact.claim(),
             };
-            if model.truth(claim) != Some(true) && self.given.insert(fact.claim()) {
+            // Nor does it lay out the paths that `reach` asks for.
+            let reaches = pattern.term.children().iter().any(|side| side.ty() == Type::Objects);
+            if (reaches || model.truth(claim) != Some(true)) && self.given.insert(fact.claim()) {
                 facts.push(fact);
             }
         }

@@ -170,12 +170,10 @@ impl Sat {
             return self.new_variable(atom, Meaning::Opaque);
         }
         let operands = self.operands(atom);
-        let applies = !operands.is_empty();
+
         let literal = self.new_variable(atom, Meaning::Atom(self.graph().len()));
         let node = self.add_node(atom, operands, Some(literal));
-        if applies {
-            self.equality.tie(node, literal);
-        }
+        self.equality.tie(node, literal);
         literal
     }
 

@@ -1,8 +1,11 @@
 //! Conditional terms, and reading a map after it was written.
 
 use super::{applied, default, select, store};
-use crate::kernel::Parameter::{Boolean, Link, Reference, Shaped};
+use crate::kernel::Parameter::{self, Boolean, Link, Reference, Shaped};
 use crate::term::{ModelOp, Op, Term};
+
+pub(super) const FLAGS: Parameter = Shaped("a map to booleans");
+pub(super) const REPLACED: Parameter = Shaped("project_a (replace_b (h, m))");
 
 facts! {
     "Maps";
@@ -38,7 +41,7 @@ facts! {
         "u = Void implies store (m, u, v) = m", "Writing to Void changes nothing."
         => u.is_void().implies(store(m, u, v).equals(m));
 
-    UNUSED (m: Shaped("a map to booleans"))
+    UNUSED (m: FLAGS)
         "first_unused (m) /= Void and not select (m, first_unused (m))",
         "There is always an object that is not in use."
         => {
@@ -46,11 +49,11 @@ facts! {
             new.attached().and(select(m, new).negated())
         };
 
-    KEYS (m: Shaped("a map to booleans"), p: Reference)
+    KEYS (m: FLAGS, p: Reference)
         "(p ∈ keys (m)) = select (m, p)", "The keys of a map are the objects at which it is true."
         => p.member_of(Term::model(ModelOp::Keys, &[m])).equals(select(m, p));
 
-    PROJECT (read: Shaped("project_a (replace_b (h, m))"))
+    PROJECT (read: REPLACED)
         "project_a (replace_b (h, m)) = m if a is b, else project_a (h)",
         "Replacing one attribute's map leaves the others alone."
         => {

@@ -1,10 +1,10 @@
 //! Instances and witnesses of quantifiers.
 
-use crate::kernel::Parameter::{Reference, Shaped};
+use crate::kernel::Parameter::{self, Reference, Shaped};
 use crate::kernel::substitute;
 use crate::term::{Expr, Quantifier, Term};
 
-const QUANTIFIED: crate::kernel::Parameter = Shaped("∀ c: s | P or ∃ c: s | P");
+pub(super) const QUANTIFIED: Parameter = Shaped("∀ c: s | P or ∃ c: s | P");
 
 /// An element is decisive if it alone settles the quantifier: it breaks `∀` or fulfils `∃`. Gives
 /// that the quantifier is so settled, and that `element`, or else the first such one, is decisive.

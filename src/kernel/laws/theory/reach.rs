@@ -1,11 +1,13 @@
 //! The objects that can be reached by any fields.
 
+use super::sequences::OBJECTS;
 use super::{applied, meets, select, store};
-use crate::kernel::Parameter::{Reference, Shaped};
+use crate::kernel::Parameter::{self, Reference, Shaped};
 use crate::term::{Attr, ModelOp, Op, Term, Type};
 
-const REACH: crate::kernel::Parameter = Shaped("reachable (h, p) or reachable_except (h, p)");
-const FIELD: crate::kernel::Parameter = Shaped("project_a (h)");
+pub(super) const REACH: Parameter = Shaped("reachable (h, p) or reachable_except (h, p)");
+pub(super) const WRITTEN: Parameter = Shaped("reachable (replace_a (h, m), p)");
+pub(super) const FIELD: Parameter = Shaped("project_a (h)");
 
 /// A `reach`, taken apart.
 struct Reach {
@@ -84,7 +86,7 @@ facts! {
         "q ∈ reach (p - {a}) implies q ∈ reach (p)", "Leaving out fields reaches no more."
         => Reach::of(set).map(|reach| q.member_of(set).implies(q.member_of(reach.from(reach.start))))?;
 
-    REACH_APART (set: REACH, inner: REACH, other: Shaped("a reference, a sequence or a reach"))
+    REACH_APART (set: REACH, inner: REACH, other: OBJECTS)
         "q ∈ reach (p) and reach (p) ≢ s implies reach (q) ≢ s",
         "What is apart from a whole is apart from its parts."
         => {
@@ -94,7 +96,7 @@ facts! {
             within.and(set.apart(other)).implies(inner.apart(other))
         };
 
-    REACH_KEPT (set: Shaped("reachable (replace_a (h, m), p)"))
+    REACH_KEPT (set: WRITTEN)
         "reach (p) is as before a write, if the field holds no objects or its object is not reached",
         "A search sees only the fields of what it reaches."
         => {

@@ -1,11 +1,13 @@
 //! Sequences: what can be observed of them, and when two are equal.
 
 use super::{applied, before, between, default, distinct, meets, quantified, some, witness};
-use crate::kernel::Parameter::{Reference, Sequence, Shaped};
+use crate::kernel::Parameter::{self, Reference, Sequence, Shaped};
 use crate::term::{Expr, ModelOp, Op, Quantifier, Term, Type};
 
-const BUILT: crate::kernel::Parameter = Shaped("<>, <x, y>, s + t, -s, m .. n or p.∫a");
-const OBJECTS: crate::kernel::Parameter = Shaped("a reference, a sequence or a reach");
+pub(super) const BUILT: Parameter = Shaped("<>, <x, y>, s + t, -s, m .. n or p.∫a");
+pub(super) const REGROUPED: Parameter = Shaped("the same pieces, bracketed in another way");
+pub(super) const LISTED: Parameter = Shaped("a reference or a sequence");
+pub(super) const OBJECTS: Parameter = Shaped("a reference, a sequence or a reach");
 
 /// `SAME_PIECES` refuses to open more parts than this.
 const MOST_PARTS: usize = 100_000;
@@ -176,7 +178,7 @@ facts! {
             s.differs(t).and(distinct(s)).and(distinct(t)).implies(differ)
         };
 
-    SAME_PIECES (s: BUILT, t: Shaped("the same pieces, bracketed in another way"))
+    SAME_PIECES (s: BUILT, t: REGROUPED)
         "s = t, if they open to the same pieces",
         "+ is associative with <> as its unit, and - turns a sum around."
         => (pieces(s)? == pieces(t)?).then(|| s.equals(t))?;
@@ -193,7 +195,7 @@ facts! {
         "s ≢ t and p in s and p in t implies p = Void", "No object is on both sides of ≢."
         => s.apart(t).and(among(p, s)).and(among(p, t)).implies(p.is_void());
 
-    APART_OR_SHARED (s: Shaped("a reference or a sequence"), t: OBJECTS)
+    APART_OR_SHARED (s: LISTED, t: OBJECTS)
         "s ≢ t, or some object of s is in t; for a reference s, never both", "Sides that are not apart share an object."
         => {
             let shared = |p: Term| p.attached().and(among(p, t));

@@ -28,10 +28,10 @@ facts! {
         => x.is_void().implies(walk(f, x).equals(default(walk(f, x))?));
 
     WALK_STEP (f: Link, x: Reference)
-        "x /= Void and not R (x.a, x) implies x.∫a = <x> + x.a.∫a",
+        "not R (x.a, x) implies x.∫a = <x> + x.a.∫a",
         "Off a cycle, a walk is its start and the walk from the next object."
         => {
-            let off_cycle = x.attached().and(meets(f, select(f, x), x).negated());
+            let off_cycle = meets(f, select(f, x), x).negated();
             off_cycle.implies(walk(f, x).equals(x.singleton().concat(walk(f, select(f, x)))))
         };
 

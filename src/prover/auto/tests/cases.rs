@@ -37,7 +37,7 @@ fn assert_verdicts(source: &str, loop_free: usize) {
 
 #[test]
 fn laws() {
-    assert_verdicts(include_str!("../../../../tests/cases/laws.e"), 40);
+    assert_verdicts(include_str!("../../../../tests/cases/laws.e"), 39);
 }
 
 #[test]

@@ -56,7 +56,7 @@ fn new_objects_are_apart_from_old_ones() {
             "(create x) ; (∀ c: y.∫a | c.b /= x)",
             "(create x) ; (x ≢ reach (y))",
             "x /= Void ⊢ (x.grow) ; (x.a /= x and x.a.item = 0 and x.⊗a)",
-            "(if n > 0 then create x else x := Void end ; create y) ; x /= y",
+            "(if n > 0 then create x else x := Void end ; create y) ; (x /= y)",
             "(clear (1) ; create x) ; (x /= a and x.item = 0)",
         ],
     );

@@ -21,8 +21,8 @@ fn logic_and_equality() {
         + x.a.a.a = x & x.a.a.a.a.a = x ⊢ x.a = x
         - x.a.a = x ⊢ x.a = x
         + x = Void ⊢ x.a = Void and x.item = 0
-        + p = q ⊢ <p, not p> = <q, not q>
-        + <x = y> = <y = x>
+        + p = q ⊢ <p, (not p)> = <q, (not q)>
+        + <(x = y)> = <(y = x)>
         + x /= Void ⊢ (x.set_a (y)) ; x.a = y
         - (x.set_a (y)) ; x.a = y
         + z /= x ⊢ (x.set_a (y)) ; z.a = z.a

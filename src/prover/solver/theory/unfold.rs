@@ -82,9 +82,8 @@ fn by_form(problem: &mut Problem, node: Node) {
         },
         Kind::Follow => follow(problem, node),
         Kind::Quantifier => {
-            // As an operand would, the node then has its truth value for a class.
-            for term in domain(term).into_iter().chain([term]) {
-                problem.node(term, problem.generation(node));
+            if let Some(domain) = domain(term) {
+                problem.node(domain, problem.generation(node));
             }
         }
         Kind::Project => problem.law(&maps::PROJECT, &[term], with),
@@ -102,7 +101,9 @@ fn by_form(problem: &mut Problem, node: Node) {
 fn read_written(problem: &mut Problem, store: Node, p: Term, matters: Matters) {
     let [m, u, v] = problem.terms(store);
     problem.law(&maps::READ_WRITTEN, &[m, u, v, p], matters);
-    if p != u {
+    if p == u {
+        problem.law(&maps::READ_VOID, &[problem.term(store), p], matters);
+    } else {
         problem.law(&maps::READ_OTHER, &[m, u, v, p], matters);
     }
 }
