@@ -81,6 +81,17 @@ impl Sheet {
         })
     }
 
+    /// The steps of `own`, as a proof of the exercise as this sheet states it.
+    fn restated(&self, exercise: &Exercise, own: ProofRecord) -> ProofRecord {
+        match self.statement(exercise) {
+            Some(ProofRecord { allowed, banned, statement, .. }) if statement.is_empty() => {
+                ProofRecord { allowed, banned, ..own }
+            }
+            Some(asked) => ProofRecord { steps: own.steps, ..asked },
+            None => own,
+        }
+    }
+
     /// `session` with the exercise's goal stated and its rules in force.
     pub fn open(&self, session: &Session, exercise: &Exercise) -> Rejected<Session> {
         let mut session = session.clone();

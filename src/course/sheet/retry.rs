@@ -2,7 +2,7 @@
 
 use super::{Exercise, Rejected, Sheet};
 use crate::kernel::Assumption;
-use crate::session::{Entry, ProofRecord, Session, Standing};
+use crate::session::{Entry, Located, ProofRecord, Session, Standing};
 use crate::term::Name;
 
 /// Other proofs may cite the first try, so it stays until one with this ending is finished.
@@ -38,13 +38,12 @@ impl Sheet {
         exercise: &Exercise,
         first: &Entry,
     ) -> Rejected<Session> {
-        let (name, mut second) = (first.proof.name, self.statement(exercise).unwrap_or_default());
-        second.inferred = first.record().inferred;
-        let goes_on =
-            |step: &&str| !["admit", "qed"].iter().any(|end| step.eq_ignore_ascii_case(end));
-        if first.standing() == Standing::Admitted {
-            second.steps = first.proof.commands().take_while(goes_on).map(Into::into).collect();
-        }
+        let (name, mut second) = (first.proof.name, self.restated(exercise, first.record()));
+        let ends =
+            |step: &Located| ["admit", "qed"].iter().any(|end| step.text.eq_ignore_ascii_case(end));
+        let kept =
+            second.steps.iter().position(ends).filter(|_| first.standing() == Standing::Admitted);
+        second.steps.truncate(kept.unwrap_or(0));
         let mut proofs: Vec<ProofRecord> = session.entries().map(Entry::record).collect();
         if session.entries().any(|entry| rests_on(entry, name)) && !first.is_contract() {
             second.name = second_name(exercise).as_str().into();

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::{Exercise, Sheet, Task, Verdict, after_word, retry, words};
 use crate::course::grade;
-use crate::session::{ProofRecord, Rejection, Session, is_sheet};
+use crate::session::{Rejection, Session, is_sheet};
 use crate::shell::{Engine, Fault, Loaded, Outcome, Reply, Shell, path_of, read};
 use crate::syntax::command::{self, Change, Command, Query};
 use crate::term::Name;
@@ -131,9 +131,8 @@ impl Worksheet {
         let mut answers = self.session().record();
         for proof in &mut answers.proofs {
             let exercise = sheet.exercises.iter().find(|e| *e.proof_name() == proof.name);
-            if let Some(asked) = exercise.and_then(|exercise| sheet.statement(exercise)) {
-                let (steps, inferred) = (proof.steps.clone(), proof.inferred.clone());
-                *proof = ProofRecord { steps, inferred, ..asked };
+            if let Some(exercise) = exercise {
+                *proof = sheet.restated(exercise, proof.clone());
             }
         }
         let replay = grade::Replay::of(&sheet, ground, &answers);
