@@ -68,3 +68,22 @@ impl Budget {
         result
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_ration_covers_all_searches_in_it_and_is_charged_to_the_one_around_it() {
+        let search = || Budget::new(60).spend(60);
+        assert_eq!(rationed(100, search), Some(Ok(())));
+        assert_eq!(
+            rationed(100, || assert_eq!([search(), search()], [Ok(()), Err(Stop::Spent)])),
+            None
+        );
+        let inner = rationed(200, || [(); 3].map(|()| rationed(100, search).is_some()));
+        assert_eq!(inner, Some([true; 3]));
+        assert_eq!(rationed(150, || [(); 3].map(|()| rationed(100, search))), None);
+        assert_eq!(search(), Ok(()));
+    }
+}

@@ -2,6 +2,7 @@
 
 mod aliases;
 mod export;
+mod grade;
 mod install;
 mod run;
 mod structure;

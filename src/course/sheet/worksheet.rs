@@ -171,7 +171,8 @@ impl Worksheet {
         match command {
             Command::Change(Change::Declare) => Some(refuse(words::FIXED_PROGRAM)),
             Command::Change(Change::Prove(name)) => {
-                Some(self.open(sheet, proved_as(&name.joined().text)?, text))
+                let routine = self.session().routine_named(&name.joined()).ok()?;
+                Some(self.open(sheet, proved_as(&routine.to_string())?, text))
             }
             Command::Change(Change::Goal { name: Some(name), .. }) => {
                 let name = &proved_as(&name.text)?.name.text;
