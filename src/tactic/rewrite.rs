@@ -2,7 +2,7 @@
 
 use super::rule::{Direction, Move, NO_MATCH};
 use super::{Citation, Miss, NearMiss, Place, Refusal, Rule, place};
-use crate::kernel::laws::calculus::{DEPTH, DOT, NEG2, NIE, QC, QC_IN_CLASS};
+use crate::kernel::laws::calculus::{ACYCLIC, DEPTH, DOT, NEG2, NIE, QC, QC_IN_CLASS, VOID};
 use crate::kernel::{Condition, Context, Guards, Theorem};
 use crate::term::{Class, Expr, Instr, Term};
 
@@ -125,6 +125,11 @@ impl Matches {
                 found.push(Match { place, subterm, moves });
             }
         }
+        // VOID fits any walk whose start might be `Void`. Where one says so itself, that is meant.
+        let is_literal = |found: &Match| found.moves.iter().any(|step| step.conditions.is_empty());
+        if rule.is_any_of(&[&VOID]) && found.iter().any(is_literal) {
+            found.retain(is_literal);
+        }
         Matches { found, misses }
     }
 
@@ -149,7 +154,7 @@ pub fn usable(
     place: &Place,
     mut moves: Vec<Move>,
 ) -> Result<Vec<Move>, Miss> {
-    if rule.is_any_of(&[&NIE, &DEPTH, &DOT]) && is_tail(root, place) {
+    if rule.is_any_of(&[&NIE, &DEPTH, &DOT, &ACYCLIC, &VOID]) && is_tail(root, place) {
         return Err(NO_MATCH);
     }
     for step in moves.iter_mut().filter(|step| rule.is_any_of(&[&QC]) && !step.by.back) {

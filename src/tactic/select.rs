@@ -5,8 +5,9 @@ use super::chain::Chain;
 use super::derived::{Action, Derived, Run, Script};
 use super::progress::Progress;
 use super::rewrite::{Match, Matches};
-use super::rule::Direction;
+use super::rule::{Direction, Move};
 use super::{Attempt, Citation, Note, Place, Refusal, Rule, place};
+use crate::kernel::laws::calculus::VOID;
 use crate::syntax::{Span, TokenKind, highlight};
 use crate::term::print::Printer;
 use crate::term::{Instr, Name, Part, Term};
@@ -224,10 +225,13 @@ impl Bench<'_> {
         rules.retain(|rule| self.library.policy.permits(rule.name().as_str()));
         rules.extend(self.goal.hypotheses.iter().filter_map(|h| Rule::hypothesis(*h).ok()));
         rules.extend(self.library.own_lemmas().take(LEMMAS_TRIED).cloned().map(Rule::lemma));
+        let is_offered = |rule: &Rule, step: &Move| {
+            let is_shown = || step.conditions.iter().all(|condition| self.knows(condition.term));
+            step.by.name == rule.name() && (!rule.is_any_of(&[&VOID]) || is_shown())
+        };
         let places = |rule: &Rule| {
             let found = self.matches(rule, Direction::Forward).found.into_iter();
-            let own =
-                found.filter(|found| found.moves.iter().any(|step| step.by.name == rule.name()));
+            let own = found.filter(|found| found.moves.iter().any(|step| is_offered(rule, step)));
             (rule.name(), own.map(|found| found.subterm).collect::<Vec<_>>())
         };
         rules.iter().map(places).filter(|(_, places)| !places.is_empty()).collect()

@@ -11,7 +11,7 @@ use super::{
     Shortfall, simplify,
 };
 use crate::kernel::{Guards, Theorem};
-use crate::term::{Name, Term};
+use crate::term::{Name, Op, Term};
 
 /// What stands after `by`.
 #[derive(Default)]
@@ -25,7 +25,9 @@ pub struct Reasons {
 impl Bench<'_> {
     /// The places that a written line may replace, likeliest first.
     pub fn line_places(&self) -> Vec<Place> {
-        let left = self.goal.kind == GoalKind::Claim && self.goal.term.as_equation().is_some();
+        let compares = |op| self.goal.term.as_binary(op).is_some();
+        let left = self.goal.kind == GoalKind::Claim
+            && [Op::Eq, Op::Ne, Op::Lt, Op::Le, Op::Gt, Op::Ge].into_iter().any(compares);
         left.then(|| Place::child(0)).into_iter().chain([Place::default()]).collect()
     }
 

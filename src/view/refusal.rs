@@ -240,6 +240,7 @@ impl Voice {
             (Need::Premise, rule) if HOARE_RULES.contains(&rule) => {
                 "What is known here is too weak for what the code needs."
             }
+            (Need::Premise, rule) if Rule::law(rule).is_some() => return,
             (need, _) => why_needed(need),
         };
         text.say(Style::Faint, format!("  {why}"));
