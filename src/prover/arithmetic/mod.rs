@@ -5,6 +5,7 @@
 //! splits into cases. The kernel checks each refutation, and each model is computed and tried.
 
 mod bounds;
+mod chains;
 mod division;
 mod fact;
 mod fold;
@@ -27,7 +28,8 @@ use crate::term::{Expr, Op, Term, Type};
 
 #[derive(Debug)]
 pub enum Answer {
-    /// `False`, under some of the literals.
+    /// `False`, under some of the literals. Once in a search it may be under other hypotheses
+    /// too, about the objects whose fields the literals read.
     Conflict(Theorem),
     /// All the literals hold in it.
     Model(Model),
@@ -40,6 +42,7 @@ pub enum Answer {
 pub struct Arithmetic {
     ring: Ring,
     laws: division::Instances,
+    chains: chains::Chains,
 }
 
 impl Arithmetic {
@@ -49,7 +52,9 @@ impl Arithmetic {
         literals: &[(Term, bool)],
         budget: &mut Budget,
     ) -> Result<Answer, Stop> {
-        search::run(self, literals, budget)
+        let answer = search::run(self, literals, budget)?;
+        let Answer::Conflict(conflict) = &answer else { return Ok(answer) };
+        Ok(chains::shorten(self, literals, conflict, budget)?.map_or(answer, Answer::Conflict))
     }
 }
 
