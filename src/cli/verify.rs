@@ -17,6 +17,7 @@ use crate::term::check::Program;
 use crate::view::verdict::{Report, Tally};
 use crate::view::{Source, Style, Text};
 
+const OPTIONS: Options = Options { proposals: Some(crate::alias::proposals) };
 /// A file that is done sooner shows no bar.
 const PATIENCE: Duration = Duration::from_millis(300);
 
@@ -128,7 +129,7 @@ impl Findings {
         let bar = progress_bar(program.routines().count());
         for routine in program.routines() {
             bar.set_message(routine.to_string());
-            let _ = routines::verify(&[routine], &mut proofs, &Options::default(), &mut |_, _| {});
+            let _ = routines::verify(&[routine], &mut proofs, &OPTIONS, &mut |_, _| {});
             if let Some(verdict) = proofs.verdict(routine) {
                 bar.suspend(|| self.add(&report, routine, verdict));
             }

@@ -42,7 +42,7 @@ pub fn shorten(
     conflict: &Theorem,
     budget: &mut Budget,
 ) -> Result<Option<Theorem>, Stop> {
-    let is_branch = |atom: Term| atom.children().into_iter().any(|side| condition(side).is_some());
+    let is_branch = |atom: Term| atom.children().into_iter().any(can_be_opened);
     let branches = conflict.hypotheses().iter().filter(|h| h.as_equation().is_some());
     if branches.filter(|h| is_branch(**h)).count() < 3 {
         return Ok(None);
@@ -133,7 +133,10 @@ impl Walk<'_> {
             sides.push((holds, side));
         }
         for _ in 0..REACH {
-            for constraint in meetings(&sides[0].1.constraint, &sides[1].1.constraint) {
+            let mut meetings = meetings(&sides[0].1.constraint, &sides[1].1.constraint);
+            // One that has lost sight of the earlier conditionals leads nowhere.
+            meetings[1..].sort_by_key(|constraint| self.latest(constraint).is_none());
+            for constraint in meetings {
                 let atom = self.atom(&constraint);
                 if let Some(denied) = self.on_both_sides(test, &sides, atom, budget)? {
                     known.steps.push((atom, denied));
@@ -258,7 +261,7 @@ impl Walk<'_> {
     }
 }
 
-/// What two comparisons may both imply, the strongest first.
+/// What two comparisons may both imply, with `False` first.
 fn meetings(one: &Constraint, other: &Constraint) -> Vec<Constraint> {
     let absurd = Relation::NonNegative.of(Polynomial::of(Monomial::ONE, (-1).into()));
     let mut found = vec![absurd, one.clone(), other.clone()];
@@ -271,6 +274,12 @@ fn meetings(one: &Constraint, other: &Constraint) -> Vec<Constraint> {
         found.extend(constants.map(|constant| one.relation.of(shared.shifted(constant))));
     }
     Vec::from_iter(crate::term::IndexSet::from_iter(found))
+}
+
+fn can_be_opened(term: Term) -> bool {
+    let is_write = |map: Term| matches!(map.expr(), Expr::Op(Op::Model(ModelOp::Store), _));
+    condition(term).is_some()
+        || matches!(term.expr(), Expr::Op(Op::Model(ModelOp::Select), &[map, _]) if is_write(map))
 }
 
 /// Of a conditional, or of a read from one.

@@ -3,10 +3,12 @@
 use super::loops::subterms;
 use super::{Duty, LoopAt, Subject};
 use crate::kernel::effects::{Effects, may_change};
-use crate::term::{Attr, Expr, IndexSet, Op, Term, Type, VarKind, Walk};
+use crate::term::{Attr, Expr, IndexSet, Name, Op, Term, Type, Var, VarKind, Walk};
 
 /// More references than these would give too many pairs and triples.
 const REFERENCES: usize = 12;
+/// The variable of a guess about all cells of a list.
+const CELL: &str = "each_cell";
 
 /// What the text of a subject speaks of.
 pub struct Vocabulary {
@@ -80,6 +82,9 @@ impl Vocabulary {
         let field = |x: Term, attr| x.follow(Term::attr(attr));
 
         let mut found = IndexSet::default();
+        for (x, y) in distinct().filter(|(_, y)| !moving.contains(y)) {
+            found.extend(links(x).map(|a| x.member_of(list(y, a))));
+        }
         found.extend(all.iter().map(|x| x.attached()));
         found.extend(all.iter().flat_map(|&x| links(x).map(move |a| x.walk(Walk::Acyclic, a))));
         for (x, y) in unordered() {
@@ -97,6 +102,7 @@ impl Vocabulary {
             found.extend(links(x).map(|a| x.apart(list(y, a))));
         }
         found.extend(unordered().map(|(x, y)| x.apart(y)));
+        found.extend(moving.iter().flat_map(|&x| of(x).map(move |a| field(x, a).attached())));
         found.extend(&self.stated);
         found.extend(self.required.iter().filter(|fact| !moves(fact)));
         for (&other, &x) in self.bystanders.iter().flat_map(|b| all.iter().map(move |x| (b, x))) {
@@ -116,6 +122,17 @@ impl Vocabulary {
         for (&x, (y, z)) in moving.iter().flat_map(|x| unordered().map(move |pair| (x, pair))) {
             if x != y && x != z && moving.contains(&y) {
                 found.insert(x.attached().or(y.equals(z)));
+            }
+        }
+        // Where the other fields of a list's cells lead.
+        for (x, y) in pairs() {
+            let cell = Var::bound(Name::new(CELL), x.ty());
+            for (a, b) in links(x).flat_map(|a| of(x).map(move |b| (a, b))).filter(|(a, b)| a != b)
+            {
+                let (other, each) =
+                    (field(Term::var(cell), b), |p| Term::for_all(cell, list(x, a), p));
+                let inside = links(y).map(|link| other.member_of(list(y, link)));
+                found.extend(inside.chain([other.equals(y)]).map(each));
             }
         }
         found.retain(|guess| guess.ty() == Type::Boolean);

@@ -11,12 +11,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::plan::{extras, relevant};
 use super::runs::{is_false, is_true};
 use super::{Duty, Facts, LoopAt, Premise, Subject};
-use crate::eval::Spot;
+use crate::eval::{Spot, World};
 use crate::kernel::routines::{Condition, Conditions, Given, silent};
 use crate::kernel::{KernelError, Theorem};
 use crate::prover::auto::{Knowledge, Reason, try_prove};
 use crate::prover::{Budget, Stop};
-use crate::term::{Class, IndexMap, IndexSet, Term};
+use crate::term::{Class, Expr, IndexMap, IndexSet, Term, Type, Var};
 
 /// After so many states, a goal gets all the guesses that are left.
 const ROUNDS: usize = 8;
@@ -73,10 +73,31 @@ pub struct Failed {
     pub reason: Reason,
 }
 
+#[derive(Default)]
 pub struct Inferred {
     /// Those that the proofs used.
     pub facts: Facts,
     pub failed: Vec<Failed>,
+    /// The bound variables that hold values on entry, with their `old` terms.
+    named: Vec<(Var, Term)>,
+}
+
+impl Inferred {
+    /// Start states from which a run may come to a goal that failed.
+    pub fn starts(&self) -> impl Iterator<Item = World> {
+        self.failed.iter().filter_map(|failed| {
+            let Reason::Unconfirmed(world) = &failed.reason else { return None };
+            let mut state = world.state.clone();
+            for (name, old) in &self.named {
+                if let (Some(value), Expr::Old(cell)) = (world.bound.get(name), old.expr())
+                    && let (Expr::Var(var), Type::Integer) = (cell.expr(), cell.ty())
+                {
+                    state.set_local(var, value.clone());
+                }
+            }
+            Some(World::start(state, world.current()))
+        })
+    }
 }
 
 pub struct Inference<'a> {
@@ -143,7 +164,7 @@ impl<'a> Inference<'a> {
                 break;
             }
         }
-        Ok(Inferred { facts: self.used_by(own), failed })
+        Ok(Inferred { facts: self.used_by(own), failed, named: self.conditions.named().to_vec() })
     }
 
     /// The guesses that a proof of `condition` uses.

@@ -1,7 +1,9 @@
 //! Whole routines: their goals, the facts that their loops need, and their verdicts.
 
+mod attempt;
 mod candidates;
 mod diagnosis;
+mod hints;
 mod inference;
 mod loops;
 mod outline;
@@ -9,6 +11,7 @@ mod plan;
 mod proofs;
 mod rules;
 mod runs;
+mod suspects;
 mod values;
 mod verdict;
 mod verify;
@@ -17,10 +20,11 @@ mod verify;
 mod tests;
 
 pub use crate::kernel::routines::{Contract, Derivation, Duty, Extra, Origin, Premise, Subject};
+pub use attempt::{Options, infer};
 pub use loops::{LoopAt, loops_of};
 pub use outline::{Item, Line, outline};
 pub use plan::{Facts, Hypothesis, Obligation, Plan, fact_variables};
 pub use proofs::{Proofs, group_of};
 pub use rules::{call_rule, while_rule};
-pub use verdict::{Hint, Open, Standing, Verdict, Why};
-pub use verify::{Options, Proposer, define, infer, verify};
+pub use verdict::{Hint, LoopState, Open, Standing, Verdict, Why};
+pub use verify::{define, verify};

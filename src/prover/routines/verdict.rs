@@ -82,22 +82,31 @@ pub struct Open {
 
 #[derive(Clone, Debug)]
 pub enum Why {
-    /// At the head of the loop with this number, the invariants allow a state in which the goal is
-    /// false.
-    WeakInvariant {
-        of: usize,
-        state: Box<World>,
-        /// The state's bound variables that hold values on entry, with their `old` terms.
-        entry_values: Vec<(Var, Term)>,
-        hints: Vec<Hint>,
-    },
+    WeakInvariant(Box<LoopState>),
     /// The goal does not follow from what this routine's contract says.
-    WeakContract(Routine),
+    WeakContract {
+        callee: Routine,
+        call: Option<Span>,
+        /// A state after the call that the contract allows, and from which the goal fails.
+        after: Option<Box<World>>,
+    },
     UnprovedCallee(Routine),
     UnprovedFunction(Function),
     Spent,
     /// The prover found neither a proof nor a counterexample, and has nothing more to try.
     Undecided,
+}
+
+/// A state at the head of a loop that its invariants allow, and in which a goal is false.
+#[derive(Clone, Debug)]
+pub struct LoopState {
+    /// The loop's number.
+    pub of: usize,
+    pub world: World,
+    pub claim: Term,
+    /// The bound variables that hold values on entry, with their `old` terms.
+    pub entry_values: Vec<(Var, Term)>,
+    pub hints: Vec<Hint>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,4 +115,6 @@ pub enum Hint {
     Unmentioned(Term),
     /// This is false in the state, and was true at the loop's head in every run tried.
     Observed(Term),
+    /// As `Observed`, and the goal follows from it.
+    Enough(Term),
 }

@@ -31,22 +31,27 @@ fn an_unknown_verdict_names_its_reason() {
     let source = include_str!("programs/unknown.e");
     let verified = assert_expected(source);
     let hints = |name| match open(name, &verified) {
-        [Open { why: Why::WeakInvariant { hints, .. }, .. }] => {
+        [Open { why: Why::WeakInvariant(state), .. }] => {
             let shown = |hint: &Hint| match hint {
-                Hint::Unmentioned(term) | Hint::Observed(term) => term.to_string(),
+                Hint::Unmentioned(term) | Hint::Observed(term) | Hint::Enough(term) => {
+                    term.to_string()
+                }
             };
-            Vec::from_iter(hints.iter().map(shown))
+            Vec::from_iter(state.hints.iter().map(shown))
         }
         other => panic!("{other:?}"),
     };
-    assert_eq!(hints("says_nothing_of_the_sum")[0], "sum");
+    assert_eq!(hints("says_nothing_of_the_sum"), ["sum", "sum = 2 * i"]);
     assert!(hints("forgets_a_bound").contains(&"i <= n".into()));
     let [Open { why: Why::UnprovedCallee(callee), span, .. }] = open("A.caller", &verified) else {
         panic!()
     };
     assert_eq!(callee.to_string(), "A.unsure");
     assert_eq!(&source[span.unwrap().start..span.unwrap().end], "unsure (3)");
-    assert!(matches!(open("A.wants_more", &verified), [Open { why: Why::WeakContract(_), .. }]));
+    assert!(matches!(
+        open("A.wants_more", &verified),
+        [Open { why: Why::WeakContract { .. }, .. }]
+    ));
     assert!(matches!(open("endless_function", &verified)[0].why, Why::UnprovedFunction(_)));
 }
 
