@@ -9,14 +9,16 @@ use super::runs::Runs;
 use super::suspects::{Patience, first_broken, search};
 use super::values::starting_values;
 use super::{Derivation, Facts, LoopAt, Open, Plan, Proofs, Subject, loops_of};
-use crate::prover::Stop;
 use crate::prover::auto::Reason;
 use crate::prover::refute::BrokenRun;
+use crate::prover::{Budget, Stop};
 use crate::term::{Routine, Term, Type};
 
 /// Enough for most true goals, so that a wrong routine soon gets its counterexample.
-const QUICK: Effort = Effort { steps: 400_000, failures: 1 };
-pub const THOROUGH: Effort = Effort { steps: 10_000_000, failures: 4 };
+const QUICK: Effort = Effort { steps: 400_000, failures: 1, waste: 3_000_000 };
+pub const THOROUGH: Effort = Effort { steps: 6_000_000, failures: 4, waste: 15_000_000 };
+/// For goals that hold all the code before them: a last resort.
+const WITH_HISTORY: Effort = Effort { steps: 2_000_000, waste: 5_000_000, ..THOROUGH };
 
 /// A source of more guesses about a subject's loops, by their numbers.
 pub type Proposer = fn(&Subject) -> Vec<Vec<Term>>;
@@ -125,7 +127,7 @@ impl Attempt {
             Some(plain) if plain.failed.is_empty() => return Ok(Ok(plain)),
             plain => plain,
         };
-        let whole = self.infer(true, Effort { steps: THOROUGH.steps / 4, ..THOROUGH })?;
+        let whole = self.infer(true, WITH_HISTORY)?;
         let starts = plain.iter().chain(&whole).flat_map(Inferred::starts);
         let further = Vec::from_iter(starts.filter(|start| !suspects.contains(start)));
         if let Some(run) = first_broken(routine, &further) {
@@ -154,7 +156,7 @@ impl Attempt {
         let mut theorems = Vec::new();
         for goal in &plan.goals {
             let (duty, spot, given, claim) = (goal.duty, goal.spot, goal.given(), goal.claim);
-            match self.prover.prove(&given, claim, THOROUGH.steps) {
+            match self.prover.prove(&given, claim, &mut Budget::new(THOROUGH.steps)) {
                 Ok(theorem) => theorems.push(theorem),
                 Err(Reason::Interrupted) => return Err(Stop::Interrupted),
                 Err(reason) => return Ok(Err(vec![Failed { duty, spot, given, claim, reason }])),

@@ -20,6 +20,7 @@ use crate::term::{Class, Expr, IndexMap, IndexSet, Term, Type, Var};
 
 /// After so many states, a goal gets all the guesses that are left.
 const ROUNDS: usize = 8;
+const FEW_STEPS: u64 = 40_000;
 
 /// A guess, by the number of its loop and its number among that loop's invariants.
 type Guess = (usize, usize);
@@ -40,11 +41,16 @@ impl Prover {
         &self.knowledge
     }
 
-    pub fn prove(&mut self, given: &[Term], claim: Term, steps: u64) -> Result<Theorem, Reason> {
+    pub fn prove(
+        &mut self,
+        given: &[Term],
+        claim: Term,
+        budget: &mut Budget,
+    ) -> Result<Theorem, Reason> {
         if let Some(theorem) = self.recall(given, claim) {
             return Ok(theorem);
         }
-        let theorem = try_prove(given, claim, &self.knowledge, &mut Budget::new(steps))?;
+        let theorem = try_prove(given, claim, &self.knowledge, budget)?;
         self.proved.entry(claim).or_default().push(theorem.clone());
         Ok(theorem)
     }
@@ -62,6 +68,8 @@ pub struct Effort {
     pub steps: u64,
     /// After so many goals have failed, the rest is left untried.
     pub failures: usize,
+    /// Once calls that prove nothing have taken so many steps, each further one gets only a few.
+    pub waste: u64,
 }
 
 pub struct Failed {
@@ -131,7 +139,7 @@ impl<'a> Inference<'a> {
         Ok(inference)
     }
 
-    pub fn run(mut self, prover: &mut Prover, effort: Effort) -> Result<Inferred, Stop> {
+    pub fn run(mut self, prover: &mut Prover, mut effort: Effort) -> Result<Inferred, Stop> {
         let list = self.conditions.list().to_vec();
         let own: Vec<_> = (0..list.len()).filter(|&i| self.proves(&list[i]).is_none()).collect();
         let (mut pending, mut failed) = (VecDeque::from(own.clone()), Vec::new());
@@ -141,7 +149,7 @@ impl<'a> Inference<'a> {
             if self.uses.contains_key(&index) || guess.is_some_and(|g| self.dropped.contains(&g)) {
                 continue;
             }
-            match (self.attempt(condition, &wanted, prover, effort.steps), guess) {
+            match (self.attempt(condition, &wanted, prover, &mut effort), guess) {
                 (Err(Failed { reason: Reason::Interrupted, .. }), _) => {
                     return Err(Stop::Interrupted);
                 }
@@ -173,7 +181,7 @@ impl<'a> Inference<'a> {
         condition: &Condition,
         wanted: &IndexSet<Guess>,
         prover: &mut Prover,
-        steps: u64,
+        effort: &mut Effort,
     ) -> Result<Vec<Guess>, Failed> {
         let (mut given, mut offered, mut spare) = (Vec::new(), Vec::new(), Vec::new());
         for Given { premise, term } in relevant(condition) {
@@ -190,7 +198,9 @@ impl<'a> Inference<'a> {
         }
         let mut rounds = 0;
         loop {
-            let reason = match prover.prove(&given, condition.claim, steps) {
+            let steps = effort.steps.min(effort.waste.max(FEW_STEPS));
+            let budget = &mut Budget::new(steps);
+            let reason = match prover.prove(&given, condition.claim, budget) {
                 Ok(theorem) => {
                     let used =
                         theorem.hypotheses().iter().filter(|h| !given[..certain].contains(h));
@@ -199,6 +209,7 @@ impl<'a> Inference<'a> {
                 }
                 Err(reason) => reason,
             };
+            effort.waste = effort.waste.saturating_sub(steps - budget.left());
             rounds += 1;
             let mut is_final = spare.is_empty() || matches!(reason, Reason::Interrupted);
             if let Reason::Unconfirmed(world) = &reason {
