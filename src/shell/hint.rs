@@ -1,11 +1,55 @@
-//! `hint`.
+//! `hint`: each asking in the same state says more.
+
+use std::collections::VecDeque;
 
 use super::Shell;
 use crate::session::Problem;
-use crate::view::Text;
+use crate::tactic::hint::Aim;
+use crate::view::{Style, Text};
+
+/// What an exercise adds to the hints that are worked out.
+#[derive(Default)]
+pub struct Guidance {
+    pub aim: Aim,
+    /// They come first.
+    pub own: Vec<Text>,
+}
+
+/// The grades that are still to be given in the state with this revision.
+#[derive(Default)]
+pub(super) struct Hints {
+    revision: Option<u64>,
+    left: VecDeque<Text>,
+}
 
 impl Shell {
     pub(super) fn hint(&mut self) -> Result<Text, Problem> {
-        self.rules()
+        self.guided_hint(Guidance::default())
+    }
+
+    pub fn guided_hint(&mut self, guidance: Guidance) -> Result<Text, Problem> {
+        self.next_grade(|shell| {
+            let (proof, library) = (shell.open_proof()?, &shell.session().library);
+            let hint = proof.hint(library, &guidance.aim)?;
+            Ok([guidance.own, shell.voice().hint(&hint, proof.goal(), library)].concat())
+        })
+    }
+
+    /// The first grade that was not given in this state yet, or the last once more. `grades` is
+    /// asked once in each state.
+    pub fn next_grade<E>(
+        &mut self,
+        grades: impl FnOnce(&Shell) -> Result<Vec<Text>, E>,
+    ) -> Result<Text, E> {
+        if self.hints.revision != Some(self.revision()) {
+            self.hints = Hints { revision: Some(self.revision()), left: grades(self)?.into() };
+        }
+        let left = &mut self.hints.left;
+        let mut text = left.front().cloned().unwrap_or_default();
+        if left.len() > 1 {
+            left.pop_front();
+            text.say(Style::Faint, "  `hint` again says more.");
+        }
+        Ok(text)
     }
 }

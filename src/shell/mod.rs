@@ -10,6 +10,7 @@ mod storage;
 mod walk;
 
 pub use aliases::find_routine;
+pub use hint::Guidance;
 pub use input::{awaits_more, commands};
 pub use storage::{Fault, Loaded, fault_of, path_of, read, state_folder};
 
@@ -35,8 +36,7 @@ pub struct Shell {
     storage: storage::Storage,
     /// The instruction of the last `aliases`.
     aliased: Option<aliases::Aliased>,
-    /// How many hints were given in the state with this revision.
-    hints: (u64, usize),
+    hints: hint::Hints,
 }
 
 /// All that `undo` takes back.

@@ -154,7 +154,7 @@ impl<'r> Simplifier<'r> {
 }
 
 /// Whether the rule brings this term nearer to one without `;`.
-fn helps(rule: &Rule, term: Term) -> bool {
+pub fn helps(rule: &Rule, term: Term) -> bool {
     let Expr::After(_, inner) = term.expr() else { return true };
     let walks =
         |term: &Term| matches!(term.expr(), Expr::Walk(..) | Expr::Reach(..) | Expr::Power(..));

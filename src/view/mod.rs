@@ -1,6 +1,7 @@
 //! Results as text, JSON, HTML and LaTeX; heap drawings.
 
 mod calculation;
+mod hint;
 mod outline;
 mod problem;
 mod refusal;
