@@ -4,6 +4,7 @@ mod aliases;
 mod export;
 mod grade;
 mod install;
+mod learn;
 mod run;
 mod sessions;
 mod structure;

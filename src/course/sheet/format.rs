@@ -87,7 +87,7 @@ pub enum Task {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Hint {
-    /// A term that must stand in the goal. If empty, the hint always fits.
+    /// A term that must stand in the goal. If empty, the hint fits the goal as it was stated.
     #[serde(default, skip_serializing_if = "Located::is_empty")]
     pub when: Located,
     pub text: String,

@@ -2,6 +2,7 @@
 
 mod check;
 mod format;
+mod hints;
 mod judge;
 mod retry;
 pub mod words;
@@ -17,9 +18,8 @@ use judge::rejected;
 use crate::session::{Located, ProofRecord, Rejection, Session, StateRecord};
 use crate::syntax::Cursor;
 use crate::syntax::command::{self, Qualified};
-use crate::tactic::Goal;
+use crate::tactic::Proof;
 use crate::term::Part;
-use crate::term::check::Scope;
 
 type Rejected<T> = Result<T, Box<Rejection>>;
 
@@ -118,18 +118,20 @@ impl Exercise {
     }
 
     /// Its own hints that fit the goal, in their order.
-    pub fn hints_at<'a>(&'a self, goal: Option<(&Scope, &Goal)>) -> Vec<&'a str> {
+    pub fn hints_at(&self, proof: Option<&Proof>) -> Vec<&str> {
         let fits = |hint: &&Hint| {
-            hint.when.is_empty()
-                || goal.is_some_and(|(scope, goal)| {
-                    let wanted = scope.parse_term(&hint.when.text).ok().map(Part::Term);
-                    let mut found = false;
-                    Part::Term(goal.term).visit(|part| {
-                        found |= Some(part) == wanted;
-                        !found
-                    });
-                    found
-                })
+            let Some(proof) = proof else { return hint.when.is_empty() };
+            let Some(goal) = proof.goal() else { return false };
+            if hint.when.is_empty() {
+                return proof.stated.first().is_some_and(|stated| stated.term == goal.term);
+            }
+            let wanted = proof.scope.parse_term(&hint.when.text).ok().map(Part::Term);
+            let mut found = false;
+            Part::Term(goal.term).visit(|part| {
+                found |= Some(part) == wanted;
+                !found
+            });
+            found
         };
         self.hints.iter().filter(fits).map(|hint| hint.text.as_str()).collect()
     }

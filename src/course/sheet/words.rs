@@ -250,7 +250,7 @@ pub fn introduction(sheet: &Sheet, exercise: &Exercise, program: &Program) -> Te
 }
 
 /// The lines from the routine's name to its `end`.
-fn declaration(routine: Routine, program: &Program) -> Option<Text> {
+pub fn declaration(routine: Routine, program: &Program) -> Option<Text> {
     let ((_, source), body) = (program.source_of(routine)?, routine.body());
     let clauses = body.require.iter().chain(&body.ensure).map(|clause| clause.span);
     let parts = clauses.chain(body.statements.iter().map(|statement| statement.whole));

@@ -20,8 +20,6 @@ pub struct Worksheet {
     parsed: Option<(Rc<str>, Rc<Sheet>)>,
     /// The exercise that waits for a start state, if that was the last one opened.
     awaiting: Option<String>,
-    /// How many of an exercise's own hints were given in the state with this revision.
-    hints: (u64, usize),
 }
 
 /// What a command says when it is done, or when it is refused.
@@ -180,7 +178,10 @@ impl Worksheet {
                     "That name belongs to an exercise: `exercise {name}` opens it."
                 )))
             }
-            Command::Query(Query::Hint) => self.hint(sheet),
+            Command::Query(Query::Hint) => {
+                let typed = Source { text, file: None, line: None };
+                Some(self.in_hand(sheet)?.hint(&mut self.shell, typed))
+            }
             _ => None,
         }
     }
@@ -302,20 +303,5 @@ impl Worksheet {
             self.shell.commit(session, "qed");
         }
         Ok(text)
-    }
-
-    /// The exercise's own hints come first, one at a time. Then the shell works some out.
-    fn hint(&mut self, sheet: &Sheet) -> Option<Said> {
-        let exercise = self.in_hand(sheet)?;
-        let proof = self.session().current().map(|entry| &entry.proof);
-        let scope =
-            proof.and_then(|p| Some((crate::tactic::scope_of(&p.scope, p.goal()?), p.goal()?)));
-        let hints = exercise.hints_at(scope.as_ref().map(|(scope, goal)| (scope, *goal)));
-        let (revision, has_proof) = (self.shell.revision(), proof.is_some());
-        let given = if self.hints.0 == revision { self.hints.1 } else { 0 };
-        self.hints = (revision, given + 1);
-        let hint = hints.get(given).copied();
-        let hint = hint.or((!has_proof).then_some("This exercise has no further hint."))?;
-        Some(Ok(words::indented(words::lesson(hint), 2)))
     }
 }
