@@ -9,7 +9,10 @@ use crate::term::{Attr, IndexMap, IndexSet, Var};
 
 /// How many paths along edges, and how many pairs before they are merged, a list is made from.
 const MOST_PATHS: usize = 400;
-const MOST_PAIRS: usize = 4000;
+const MOST_PAIRS: usize = 3000;
+
+/// From more pairs than these no short list comes, and the search for one is slow.
+const WORTH_MERGING: usize = 500;
 
 /// A longer list is summarised.
 const READABLE: usize = 12;
@@ -123,7 +126,7 @@ impl Pairs {
                 }
             }
         }
-        let listed = essential(merged(all));
+        let listed = if all.len() > WORTH_MERGING { coarse(all) } else { essential(merged(all)) };
         Pairs { listed: if listed.len() > READABLE { coarse(listed) } else { listed }, extent }
     }
 
@@ -146,13 +149,15 @@ impl Pairs {
 }
 
 /// Puts one summary in place of the many pairs between two variables. It allows more than they do.
-fn coarse(listed: Vec<[Pattern; 2]>) -> Vec<[Pattern; 2]> {
-    let mut between: IndexMap<[Pattern; 2], Vec<[Pattern; 2]>> = IndexMap::default();
+fn coarse(listed: impl IntoIterator<Item = [Pattern; 2]>) -> Vec<[Pattern; 2]> {
+    let mut between: IndexMap<[Pattern; 2], IndexSet<[Pattern; 2]>> = IndexMap::default();
     for [a, b] in listed {
-        between.entry([a.root(), b.root()]).or_default().push([a.clone(), b.clone()]);
-        between.entry([b.root(), a.root()]).or_default().push([b, a]);
+        between.entry([a.root(), b.root()]).or_default().insert([a.clone(), b.clone()]);
+        between.entry([b.root(), a.root()]).or_default().insert([b, a]);
     }
-    let kept = |(roots, pairs): (_, Vec<_>)| if pairs.len() > 2 { vec![roots] } else { pairs };
+    let kept = |(roots, pairs): (_, IndexSet<_>)| {
+        if pairs.len() > 2 { IndexSet::from_iter([roots]) } else { pairs }
+    };
     essential(between.into_iter().flat_map(kept).collect())
 }
 

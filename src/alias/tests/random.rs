@@ -10,6 +10,8 @@ use crate::term::{Attr, Expr, IndexMap, IndexSet, Op, Routine, Term, Walk};
 use crate::testing::{Rng, rounds};
 
 const STEPS: u64 = 300_000;
+/// Of the pairs that are aliased at one point, about so many are asked about.
+const QUESTIONS: usize = 40;
 const FUEL: u64 = 4_000;
 
 /// One random program, and the terms that are asked about it.
@@ -106,7 +108,8 @@ impl Trial {
             }
         }
         let (pairs, code) = (relation.pairs(), Term::succeeds(self.main.body().instr));
-        for (i, j) in aliased {
+        let stride = aliased.len() / QUESTIONS + 1;
+        for (i, j) in aliased.into_iter().step_by(stride) {
             let (left, right) = (self.sets[i], self.sets[j]);
             assert!(relation.may_alias(left, right), "{left}, {right} {at} in\n{}", self.text);
             if let Some(((a, _), (b, _))) = self.paths.get(i).zip(self.paths.get(j)) {

@@ -172,5 +172,5 @@ fn repeated_squaring_stays_small() {
 
 #[test]
 fn each_law_of_division_holds_at_any_place() {
-    DIVISION.laws.iter().for_each(|law| check_law(law, by_parameters, &[]));
+    GROUPS.iter().flat_map(|group| group.laws).for_each(|law| check_law(law, by_parameters, &[]));
 }

@@ -14,7 +14,7 @@ class NODE feature
     relay do Current.set_a (b) ; b.ping end
     ping do item := 1 ; pong end
     pong do if a /= Void then a.ping end end
-    checks do check succeeds (checks) end end
+    checks do check checks ; item = 0 end end
 end";
 
 fn program() -> Program {

@@ -6,7 +6,7 @@ use crate::eval::{Value, World};
 use crate::kernel::{Law, Need};
 use crate::term::check::{Program, Scope as Names};
 use crate::term::{Component, Expr, Instr, ModelOp, Op, Quantifier, Stmt, Target, Term, Type};
-use crate::testing::{Features, Generator, Scope, check_law, truth};
+use crate::testing::{Features, Generator, Scope, by_parameters, check_law, truth};
 
 fn cell(g: &mut Generator) -> Term {
     if g.rng.bool() { g.component() } else { Term::var(g.pick(&g.locals.clone())) }
@@ -26,98 +26,70 @@ fn in_use(g: &Generator) -> Term {
 }
 
 #[test]
-fn reads_are_operators() {
-    let read = |g: &mut Generator, scope: &Scope, _: &Law| {
-        let term = g.any_term(scope, 2);
-        vec![if g.rng.bool() { term } else { term.steps().pop().unwrap() }]
-    };
-    check_law(&READ, read, &[]);
-    check_law(&PROJECT, |g, _, _| vec![g.component()], &[]);
+fn each_law_is_sound() {
+    for law in GROUPS.iter().flat_map(|group| group.laws) {
+        // An object in use is not Void.
+        let spare: &[Need] = if **law == CREATE { &[Need::CurrentAttached] } else { &[] };
+        check_law(law, arguments, spare);
+    }
 }
 
-#[test]
-fn states_and_places_move_inward() {
-    check_law(&SPREAD, |g, scope, _| vec![g.any_term(scope, 2).old()], &[]);
-    let moved = |g: &mut Generator, scope: &Scope, _: &Law| {
-        let (depth, context) = (g.rng.usize(..2), g.context(scope));
-        vec![context.around(g.any_term(scope, depth))]
-    };
-    check_law(&STILL, moved, &[]);
-    let renamed = |g: &mut Generator, scope: &Scope, _: &Law| {
-        let kind = g.pick(&[Quantifier::All, Quantifier::Some, Quantifier::First]);
-        let var = g.pick(&g.bound.clone());
-        let other = var.stamped(g.rng.u32(..2));
-        vec![g.quantified(kind, var.ty(), scope, 2), Term::var(other)]
-    };
-    check_law(&RENAME, renamed, &[]);
+fn arguments(g: &mut Generator, scope: &Scope, law: &Law) -> Vec<Term> {
+    vec![match law.name {
+        "READ" if g.rng.bool() => g.any_term(scope, 2),
+        "READ" => g.any_term(scope, 2).steps().pop().unwrap(),
+        "PROJECT" => g.component(),
+        "SPREAD" => g.any_term(scope, 2).old(),
+        "STILL" => {
+            let (depth, context) = (g.rng.usize(..2), g.context(scope));
+            context.around(g.any_term(scope, depth))
+        }
+        "RENAME" => {
+            let kind = g.pick(&[Quantifier::All, Quantifier::Some, Quantifier::First]);
+            let var = g.pick(&g.bound.clone());
+            let other = var.stamped(g.rng.u32(..2));
+            return vec![g.quantified(kind, var.ty(), scope, 2), Term::var(other)];
+        }
+        "COLLAPSE" => idle_choice(g, scope),
+        "EFFECT" if g.one_in(3) => cell(g).after(creation(g, scope).0),
+        "EFFECT" => cell(g).after(g.assignment(scope)),
+        "ENTER" => return Vec::from_iter(g.any_call(scope).map(|call| cell(g).after(call))),
+        "CREATE" => about_a_new_object(g, scope),
+        "HELD" => found_in_the_state(g, scope),
+        "BLANK" => select(g.component(), g.reference(scope, 1)),
+        "KEPT" => select(in_use(g), g.reference(scope, 0)).after(g.instr(scope, 2)),
+        "FORMED" => well_formed().after(g.instr(scope, 2)),
+        _ => return by_parameters(g, scope, law),
+    }]
 }
 
-#[test]
-fn idle_choices_collapse() {
-    let choice = |g: &mut Generator, scope: &Scope, _: &Law| {
-        let (map, keys) = (g.link_map(scope, 1), [g.reference(scope, 0), g.reference(scope, 0)]);
-        let stored = (0..g.rng.u8(..3)).fold(map, |map, _| {
-            Term::model(ModelOp::Store, &[map, g.pick(&keys), g.reference(scope, 0)])
-        });
-        vec![Term::if_else(g.pick(&[keys[0].is_void(), keys[0].attached()]), map, stored)]
-    };
-    check_law(&COLLAPSE, choice, &[]);
+fn idle_choice(g: &mut Generator, scope: &Scope) -> Term {
+    let (map, keys) = (g.link_map(scope, 1), [g.reference(scope, 0), g.reference(scope, 0)]);
+    let stored = (0..g.rng.u8(..3)).fold(map, |map, _| {
+        Term::model(ModelOp::Store, &[map, g.pick(&keys), g.reference(scope, 0)])
+    });
+    Term::if_else(g.pick(&[keys[0].is_void(), keys[0].attached()]), map, stored)
 }
 
-#[test]
-fn instructions_change_cells() {
-    let written = |g: &mut Generator, scope: &Scope, _: &Law| {
-        let instr = if g.one_in(3) { creation(g, scope).0 } else { g.assignment(scope) };
-        vec![cell(g).after(instr)]
-    };
-    check_law(&EFFECT, written, &[]);
-    let called = |g: &mut Generator, scope: &Scope, _: &Law| {
-        Vec::from_iter(g.any_call(scope).map(|call| cell(g).after(call)))
-    };
-    check_law(&ENTER, called, &[]);
+fn about_a_new_object(g: &mut Generator, scope: &Scope) -> Term {
+    let ((create, new), op) =
+        (creation(g, scope), g.pick(&[Op::Eq, Op::Ne, Op::Apart, Op::Member]));
+    let other = if g.one_in(3) { g.sequence(scope, 1) } else { g.reference(scope, 0) };
+    match g.rng.u8(..5) {
+        0 => new.dot(Term::attr(g.any_attribute())).after(create),
+        1 => Term::op(op, &[new, other]).after(create),
+        2 => Term::op(op, &[other.old(), new]).after(create),
+        3 => Term::op(op, &[new, other.old()]).after(create),
+        _ => Term::op(op, &[new.after(create), other]),
+    }
 }
 
-#[test]
-fn a_new_object_is_apart_and_blank() {
-    let claim = |g: &mut Generator, scope: &Scope, _: &Law| {
-        let ((create, new), op) =
-            (creation(g, scope), g.pick(&[Op::Eq, Op::Ne, Op::Apart, Op::Member]));
-        let other = if g.one_in(3) { g.sequence(scope, 1) } else { g.reference(scope, 0) };
-        vec![match g.rng.u8(..5) {
-            0 => new.dot(Term::attr(g.any_attribute())).after(create),
-            1 => Term::op(op, &[new, other]).after(create),
-            2 => Term::op(op, &[other.old(), new]).after(create),
-            3 => Term::op(op, &[new, other.old()]).after(create),
-            _ => Term::op(op, &[new.after(create), other]),
-        }]
-    };
-    // An object in use is not Void.
-    check_law(&CREATE, claim, &[Need::CurrentAttached]);
-}
-
-#[test]
-fn a_well_formed_state_holds_only_objects_in_use() {
-    let found = |g: &mut Generator, scope: &Scope, _: &Law| {
-        let (link, [p, q, r]) = (field(g.link()), [(); 3].map(|()| g.reference(scope, 0)));
-        let reached = Term::model(ModelOp::Reach, &[Term::state(Component::Heap), p]);
-        let between = Term::model(ModelOp::Between, &[link, p, q, r]);
-        let listed = p.member_of(g.sequence(scope, 0));
-        vec![g.pick(&[p, select(link, p), between, q.member_of(reached), listed])]
-    };
-    check_law(&HELD, found, &[]);
-    let read = |g: &mut Generator, scope: &Scope, _: &Law| {
-        vec![select(g.component(), g.reference(scope, 1))]
-    };
-    check_law(&BLANK, read, &[]);
-}
-
-#[test]
-fn instructions_keep_objects_and_form() {
-    let used = |g: &mut Generator, scope: &Scope, _: &Law| {
-        vec![select(in_use(g), g.reference(scope, 0)).after(g.instr(scope, 2))]
-    };
-    check_law(&KEPT, used, &[]);
-    check_law(&FORMED, |g, scope, _| vec![well_formed().after(g.instr(scope, 2))], &[]);
+fn found_in_the_state(g: &mut Generator, scope: &Scope) -> Term {
+    let (link, [p, q, r]) = (field(g.link()), [(); 3].map(|()| g.reference(scope, 0)));
+    let reached = Term::model(ModelOp::Reach, &[Term::state(Component::Heap), p]);
+    let between = Term::model(ModelOp::Between, &[link, p, q, r]);
+    let listed = p.member_of(g.sequence(scope, 0));
+    g.pick(&[p, select(link, p), between, q.member_of(reached), listed])
 }
 
 #[test]

@@ -3,14 +3,10 @@
 mod refusals;
 mod soundness;
 
-use super::FRAME_BY_TARGET;
+use super::GROUPS;
 use crate::kernel::Law;
 use crate::term::{Term, Walk};
 use crate::testing::{Generator, Scope, check_law};
-
-pub(crate) fn check(law: &Law) {
-    check_law(law, read_after_call, &[]);
-}
 
 fn read_after_call(generator: &mut Generator, scope: &Scope, _: &Law) -> Vec<Term> {
     let object =
@@ -26,6 +22,6 @@ fn read_after_call(generator: &mut Generator, scope: &Scope, _: &Law) -> Vec<Ter
 }
 
 #[test]
-fn a_frame_by_target_holds() {
-    check(&FRAME_BY_TARGET);
+fn each_law_on_calls_is_sound() {
+    GROUPS.iter().flat_map(|group| group.laws).for_each(|law| check_law(law, read_after_call, &[]));
 }
