@@ -152,8 +152,9 @@ impl Graph {
 
     /// Does nothing where the types, or `Void`, rule the pair out.
     pub fn pair(&mut self, p: Place, q: Place) {
-        if self.ends(p) & self.ends(q) != 0 && !(p == q && p.word.is_one_path()) {
-            self.pairs.extend([(p, q), (q, p)]);
+        let is_possible = self.ends(p) & self.ends(q) != 0 && !(p == q && p.word.is_one_path());
+        if is_possible && self.pairs.insert((p, q)) {
+            self.pairs.insert((q, p));
         }
     }
 

@@ -10,6 +10,7 @@ use crate::view::{Source, Style, Text};
 
 #[derive(clap::Args)]
 pub struct Chosen {
+    /// The program
     #[arg(value_name = "FILE.e")]
     file: PathBuf,
     /// A routine, as `reverse` or `LIST.reverse`, or a theorem

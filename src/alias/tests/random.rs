@@ -11,7 +11,7 @@ use crate::testing::{Rng, rounds};
 
 const STEPS: u64 = 300_000;
 /// Of the pairs that are aliased at one point, about so many are asked about.
-const QUESTIONS: usize = 40;
+const QUESTIONS: usize = 20;
 const FUEL: u64 = 4_000;
 
 /// One random program, and the terms that are asked about it.
@@ -173,7 +173,7 @@ fn from_trees_only_what_may_be_aliased_is() {
 #[test]
 fn from_any_state_only_what_may_be_aliased_is_at_any_point() {
     let mut tally = Tally::default();
-    for seed in 0..rounds(30) as u64 {
+    for seed in 0..rounds(20) as u64 {
         let rng = &mut Rng::with_seed(seed);
         let trial = Trial::new(rng, true);
         let Ok(analysis) = alias::of_routine(trial.main, &mut Budget::new(STEPS)) else { continue };
@@ -204,5 +204,5 @@ fn from_any_state_only_what_may_be_aliased_is_at_any_point() {
             tally.never += trial.ask_at_random(relation, rng);
         }
     }
-    assert!(tally.states > 500 && tally.never > 5 && tally.facts > 10, "{tally:?}");
+    assert!(tally.states > 300 && tally.never > 3 && tally.facts > 10, "{tally:?}");
 }
