@@ -128,6 +128,15 @@ pub fn apply(op: ModelOp, operands: &[Value], fuel: &mut Fuel) -> Result<Value, 
         (ModelOp::UpTo, [Sequence(items), p]) => {
             Value::sequence(items.iter().take_while(|item| *item != p).cloned())
         }
+        (ModelOp::Common | ModelOp::Beyond, [Sequence(s), Sequence(t)]) => {
+            let (common, beyond) =
+                s.split_at(s.iter().zip(t.iter()).take_while(|(a, b)| a == b).count());
+            Value::sequence(if op == ModelOp::Common { common } else { beyond }.iter().cloned())
+        }
+        (ModelOp::Shared(class), [Value::Objects(s), Value::Objects(t)]) => {
+            let shared = s.iter().filter(|object| object.class == class && t.contains(*object));
+            Ref(shared.min_by_key(|object| object.index).copied())
+        }
         // Operands of the wrong types have no value.
         _ => return Err(OutOfFuel),
     })

@@ -3,7 +3,7 @@
 //! With an attribute as a map from objects to values, reading a field is an operator like any
 //! other. `;` then distributes down to variables and whole maps, whatever the aliasing.
 
-use super::{Attr, Type};
+use super::{Attr, Class, Type};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ModelOp {
@@ -35,6 +35,12 @@ pub enum ModelOp {
     Distinct,
     /// `(sequence, p)`: its elements before the first `p`, or all if there is none.
     UpTo,
+    /// `(s, t)`: the longest sequence with which both start.
+    Common,
+    /// `(s, t)`: what is left of `s` after that.
+    Beyond,
+    /// `(objects, objects)`: an object of this class that is in both sets, or `Void`.
+    Shared(Class),
 }
 
 impl ModelOp {
@@ -63,6 +69,8 @@ impl ModelOp {
             (Self::Before, &[Sequence(element), p, q]) if p == *element && q == p => Boolean,
             (Self::Distinct, [Sequence(_)]) => Boolean,
             (Self::UpTo, &[sequence @ Sequence(element), p]) if p == *element => sequence,
+            (Self::Common | Self::Beyond, &[s @ Sequence(_), t]) if s == t => s,
+            (Self::Shared(class), [Objects, Objects]) => Ref(class),
             _ => return None,
         })
     }
@@ -83,6 +91,9 @@ impl ModelOp {
             Self::Before => "before",
             Self::Distinct => "distinct",
             Self::UpTo => "up_to",
+            Self::Common => "common",
+            Self::Beyond => "beyond",
+            Self::Shared(_) => "shared",
         }
     }
 }

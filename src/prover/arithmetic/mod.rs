@@ -18,7 +18,7 @@ mod system;
 #[cfg(test)]
 mod tests;
 
-pub use fold::fold;
+pub use fold::{fold, term_of};
 pub use model::Model;
 
 use super::{Budget, Stop};

@@ -26,10 +26,11 @@ use crate::kernel::{KernelError, Theorem};
 use crate::term::{Class, Component, Function, Instr, ModelOp, Term};
 use search::{Found, Search};
 
-/// Most true goals take less, and so never pay for a search for counterexamples.
-const FIRST_ATTEMPT: u64 = 500_000;
-/// For a search that can only find a smaller counterexample, or that interrupts the solver.
-const SHORT_REFUTATION: u64 = 200_000;
+/// The steps of the solver's first turns, each with those of the search for counterexamples that
+/// follows. Most true goals need only the first turn, and most false ones a few thousand steps.
+const TURNS: [(u64, u64); 2] = [(40_000, 10_000), (500_000, 200_000)];
+/// For a search that can only find a smaller counterexample.
+const SHORT_REFUTATION: u64 = 100_000;
 /// For a search that is the last hope of an answer.
 const LONG_REFUTATION: u64 = 2_000_000;
 
@@ -136,13 +137,20 @@ fn decide(
         budget.part(steps, |part| search.as_mut().map_err(|reason| reason.clone())?.run(part))
     };
     let reserve = LONG_REFUTATION.min(budget.left() / 8);
-    let mut found = attempt(FIRST_ATTEMPT.min(budget.left() - reserve), budget);
-    if matches!(found, Err(Reason::Spent)) && budget.left() > reserve + FIRST_ATTEMPT {
-        if let Some(counterexample) = smallest(SHORT_REFUTATION, budget)? {
+    let mut turns = TURNS.into_iter();
+    let found = loop {
+        let free = budget.left() - reserve;
+        let Some((steps, refutation)) = turns.next().filter(|(a, b)| a + b < free) else {
+            break attempt(free, budget);
+        };
+        match attempt(steps, budget) {
+            Err(Reason::Spent) => {}
+            found => break found,
+        }
+        if let Some(counterexample) = smallest(refutation, budget)? {
             return Ok(Answer::Refuted(counterexample));
         }
-        found = attempt(budget.left() - reserve, budget);
-    }
+    };
     let (confirmed, reason) = match found {
         Ok(Found::Proof(theorem)) => return Ok(Answer::Proved(theorem)),
         Ok(Found::Candidate(world, reason)) => (refute::confirm(hypotheses, goal, *world), reason),

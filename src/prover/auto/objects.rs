@@ -37,6 +37,9 @@ impl Objects {
             if let Expr::Op(op, operands) = term.expr() {
                 match (op, operands) {
                     (Op::Model(ModelOp::FirstUnused), _) => self.asked = true,
+                    (Op::Model(ModelOp::Project(attr)), _) => {
+                        facts.extend(self.about_leaf(Term::state(Component::Field(attr))))
+                    }
                     (Op::Model(ModelOp::Select), &[map, object]) => {
                         let granted = !map.runs() && matches!(object.expr(), Expr::Current(_));
                         self.asked |= is_in_use(map) && !granted;
@@ -109,12 +112,22 @@ fn is_in_use(map: Term) -> bool {
     matches!(Site::of(map).1.expr(), Expr::State(Component::InUse(_)))
 }
 
+/// The attribute's own leaf, for a map that is taken from a heap.
+fn as_field(map: Term) -> Option<Term> {
+    let Expr::Op(Op::Model(ModelOp::Project(attr)), &[heap]) = map.expr() else { return None };
+    let (site, core) = Site::of(heap);
+    is_cell(core).then(|| site.value(Term::state(Component::Field(attr))).ok())?
+}
+
 /// The laws that may have something to say about `term`.
 fn patterns(term: Term) -> Vec<(&'static Law, Pattern)> {
     let select = |map, object| Term::model(ModelOp::Select, &[map, object]);
     let wanted: Vec<(&Law, Term)> = match term.expr() {
         Expr::Op(Op::Model(ModelOp::Select), &[map, _]) if is_in_use(map) => vec![(&KEPT, term)],
-        Expr::Op(Op::Model(ModelOp::Select), _) => vec![(&HELD, term), (&BLANK, term)],
+        Expr::Op(Op::Model(ModelOp::Select), &[map, object]) => {
+            let read = select(as_field(map).unwrap_or(map), object);
+            vec![(&HELD, read), (&BLANK, read)]
+        }
         Expr::Op(Op::Model(ModelOp::Between), &[link, start, middle, end]) => {
             let meets = |y| Term::model(ModelOp::Between, &[link, start, y, y]);
             vec![(&HELD, meets(middle)), (&HELD, meets(end)), (&BLANK, select(link, start))]

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::leaf::Site;
 use super::{Knowledge, Reason};
 use crate::eval::Value;
-use crate::kernel::Theorem;
+use crate::kernel::{Theorem, substitute};
 use crate::prover::solver::Model;
 use crate::term::{Expr, Function, Op, Part, Term};
 
@@ -30,6 +30,14 @@ fn application(term: Term) -> Option<(Function, &'static [Term])> {
         Expr::Op(Op::Apply(function), arguments) => Some((function, arguments)),
         _ => None,
     }
+}
+
+/// Whether the variant is a constant at these arguments, so that unfolding ends by itself.
+fn counts_down(function: Function, arguments: &[Term]) -> bool {
+    let values =
+        Vec::from_iter(function.parameters().iter().copied().zip(arguments.iter().copied()));
+    let variant = function.body().variant.and_then(|variant| substitute(variant, &values).ok());
+    variant.is_some_and(|variant| variant.is_rigid() && variant.variables().is_empty())
 }
 
 impl<'a> Unfolding<'a> {
@@ -74,7 +82,8 @@ impl<'a> Unfolding<'a> {
         let values = function.parameters().iter().copied().zip(arguments.iter().copied());
         let equation = Site::default().fact(known.definition.equation()).ok()?;
         let instance = equation.instantiate(&Vec::from_iter(values)).ok()?;
-        let depth = self.depths[&term] + usize::from(known.is_recursive);
+        let depth = self.depths[&term]
+            + usize::from(known.is_recursive && !counts_down(function, arguments));
         let (body, mut quantifies) = (equation.sides().ok()?.1, false);
         Part::Term(body).visit(|part| {
             quantifies |= matches!(part, Part::Term(t) if matches!(t.expr(), Expr::Quantified(..)));

@@ -25,9 +25,9 @@ use batsat::Lit;
 
 use super::{Budget, Stop};
 use crate::kernel::{KernelError, Theorem};
-use crate::term::{Term, Type};
+use crate::term::{IndexSet, Term, Type};
 use case::Case;
-use problem::{Attached, Matters, Problem};
+use problem::{Matters, Problem};
 use sat::{Answer, Logic, Sat};
 
 #[derive(Debug)]
@@ -97,12 +97,20 @@ fn places(assumed: &[Lit], core: &[Lit]) -> Vec<(Lit, Option<usize>)> {
     used.map(|(at, literal)| (*literal, at.checked_sub(1))).collect()
 }
 
+/// For the instances that are only a guess at what a question needs.
+const HOPEFUL_STEPS: u64 = 250_000;
+
 /// Answers related questions, and keeps what it learns from each.
 pub struct Solver {
     problem: Problem,
     integers: theory::Integers,
     /// By node: whether the oracle has seen it.
     shown: Vec<bool>,
+    /// The denial of the goal, then the hypotheses.
+    question: Vec<Term>,
+    facts: IndexSet<Term>,
+    /// What will be left of the budget when [`HOPEFUL_STEPS`] are spent.
+    hopeful_until: Option<u64>,
 }
 
 impl Default for Solver {
@@ -113,11 +121,19 @@ impl Default for Solver {
 
 impl Solver {
     pub fn new() -> Solver {
-        Solver { problem: Problem::new(), integers: theory::Integers::default(), shown: Vec::new() }
+        Solver {
+            problem: Problem::new(),
+            integers: theory::Integers::default(),
+            shown: Vec::new(),
+            question: Vec::new(),
+            facts: IndexSet::default(),
+            hopeful_until: None,
+        }
     }
 
     /// Its hypotheses are conditions that the solver must meet.
     pub fn add_fact(&mut self, fact: Theorem) {
+        self.facts.insert(fact.hypotheses().iter().fold(fact.claim(), |all, h| h.implies(all)));
         self.problem.fact(fact, Matters::Always);
     }
 
@@ -160,9 +176,9 @@ impl Solver {
         {
             return refused(KernelError::IllTyped(*bad));
         }
-        self.problem.passing = Attached::default();
-        let mut assumed = vec![!self.problem.literal(goal)];
-        assumed.extend(hypotheses.iter().map(|hypothesis| self.problem.literal(*hypothesis)));
+        self.question = [&[goal.negated()], hypotheses].concat();
+        self.hopeful_until = None;
+        let assumed = self.problem.ask(&self.question);
         match self.search(&assumed, oracle, budget) {
             Ok(Found::Model(model)) => Outcome::Satisfiable(model),
             Ok(Found::Core(core)) => conclude(&mut self.problem.sat, &places(&assumed, &core))
@@ -208,11 +224,19 @@ impl Solver {
             return Ok(None);
         }
         let picture = theory::examine(&mut self.problem, &mut self.integers, case, budget)?;
-        let model = picture.map(|picture| realise::model(&self.problem, case, &picture));
-        if let Some(model) = &model {
-            self.add_facts(oracle.on_model(model, budget)?);
+        let Some(picture) = picture else { return Ok(None) };
+        let model = realise::model(&self.problem, case, &picture);
+        let is_broken = |formula: &Term| model.truth(*formula) == Some(false);
+        if !self.add_facts(oracle.on_model(&model, budget)?)
+            && self.question.iter().chain(&self.facts).any(is_broken)
+        {
+            let until =
+                self.hopeful_until.get_or_insert(budget.left().saturating_sub(HOPEFUL_STEPS));
+            let is_hopeful = budget.left() > *until || *until == 0;
+            theory::press(&mut self.problem, case, &picture, &model, is_hopeful, budget)?;
         }
-        Ok(model)
+        budget.spend(model.work())?;
+        Ok(Some(model))
     }
 
     /// Whether any was new.

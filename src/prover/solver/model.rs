@@ -1,6 +1,6 @@
 //! Values for the opaque leaves, under which the hypotheses seem to hold and the goal to fail.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use rustc_hash::FxHashMap;
 
@@ -18,7 +18,9 @@ pub struct Model {
     leaves: IndexMap<Term, Value>,
     /// The values of functions, by their arguments.
     calls: IndexMap<(Op, Vec<Value>), Value>,
+    /// From the start it holds the witnesses, as the case chose them.
     known: RefCell<FxHashMap<Term, Option<Value>>>,
+    work: Cell<u64>,
 }
 
 impl Model {
@@ -26,8 +28,9 @@ impl Model {
         terms: Vec<Term>,
         leaves: IndexMap<Term, Value>,
         calls: IndexMap<(Op, Vec<Value>), Value>,
+        witnesses: FxHashMap<Term, Option<Value>>,
     ) -> Model {
-        Model { terms, leaves, calls, known: RefCell::default() }
+        Model { terms, leaves, calls, known: RefCell::new(witnesses), work: Cell::new(0) }
     }
 
     /// The terms that matter in this case, each after its operands.
@@ -42,8 +45,16 @@ impl Model {
 
     /// The value of any first-order term, unless it costs too much to work out.
     pub fn value(&self, term: Term) -> Option<Value> {
-        Evaluation { model: self, fuel: Fuel::new(FUEL), steps: FUEL, bound: Vec::new() }
-            .value(term)
+        let mut evaluation =
+            Evaluation { model: self, fuel: Fuel::new(FUEL), steps: FUEL, bound: Vec::new() };
+        let value = evaluation.value(term);
+        self.work.set(self.work.get() + (2 * FUEL - evaluation.steps - evaluation.fuel.left()) / 2);
+        value
+    }
+
+    /// The steps that working out values has taken so far.
+    pub(super) fn work(&self) -> u64 {
+        self.work.get()
     }
 
     pub fn truth(&self, formula: Term) -> Option<bool> {

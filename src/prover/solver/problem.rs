@@ -1,12 +1,12 @@
 //! The clauses gathered so far, and when each of them matters.
 
 use batsat::Lit;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::egraph::Node;
 use super::sat::{Logic, Sat};
 use super::trace::Origin;
-use crate::kernel::certificate::{Literal, clause_of};
+use crate::kernel::certificate::{Literal, clause_of, definition};
 use crate::kernel::{Law, Theorem};
 use crate::term::{Expr, ModelOp, Op, Quantifier, Term};
 
@@ -112,6 +112,8 @@ pub struct Problem {
     /// By node: its kind, and how many rounds of instances lie between it and the question.
     nodes: Vec<(Kind, u8)>,
     pub voids: Vec<Node>,
+    /// The atoms and connectives of which the question is made.
+    pub asked: FxHashSet<Term>,
     /// The nodes below this one were unfolded.
     pub unfolded: Node,
     /// Counts each lemma added or attached, so that a stage can tell whether it found anything.
@@ -129,6 +131,7 @@ impl Problem {
             facts: FxHashMap::default(),
             nodes: Vec::new(),
             voids: Vec::new(),
+            asked: FxHashSet::default(),
             unfolded: 0,
             changes: 0,
         }
@@ -165,6 +168,18 @@ impl Problem {
 
     pub fn terms<const N: usize>(&self, node: Node) -> [Term; N] {
         self.parts(node).map(|operand| self.term(operand))
+    }
+
+    /// Starts on the question whether all of `formulas` can hold.
+    pub fn ask(&mut self, formulas: &[Term]) -> Vec<Lit> {
+        (self.passing, self.asked) = Default::default();
+        let mut pending = formulas.to_vec();
+        while let Some(atom) = pending.pop().map(|formula| Literal::of(formula).atom()) {
+            if self.asked.insert(atom) && !definition(atom).is_empty() {
+                pending.extend(atom.children());
+            }
+        }
+        formulas.iter().map(|formula| self.literal(*formula)).collect()
     }
 
     pub fn literal(&mut self, formula: Term) -> Lit {

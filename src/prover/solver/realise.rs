@@ -9,7 +9,7 @@ use super::problem::{Kind, Problem};
 use super::theory::{Picture, counted};
 use crate::eval::{self, Fuel, Heap, Integer, Map, Object, Value};
 use crate::stack::deep;
-use crate::term::{Class, Component, Expr, IndexMap, ModelOp, Op, Type};
+use crate::term::{Class, Component, Expr, IndexMap, ModelOp, Op, Quantifier, Type};
 
 /// No sequence is filled up with more elements than this to reach its length.
 const MOST_FILLERS: i64 = 10_000;
@@ -33,18 +33,28 @@ pub fn model(problem: &Problem, case: &Case, picture: &Picture) -> Model {
     in_use.into_iter().for_each(|class| builder.name_object(class));
     builder.fill_walks();
     unused.into_iter().for_each(|class| builder.name_object(class));
-    let (mut leaves, mut calls) = (IndexMap::default(), IndexMap::default());
+    let (mut leaves, mut calls, mut witnesses): (IndexMap<_, _>, IndexMap<_, _>, FxHashMap<_, _>) =
+        Default::default();
     for &node in &case.nodes {
         match (problem.op(node), problem.term(node).expr()) {
             (Some(op @ Op::Apply(_)), _) => {
                 calls.insert((op, builder.operands(node)), builder.value(node));
+            }
+            (_, Expr::Quantified(Quantifier::First, ..))
+            | (Some(Op::Model(ModelOp::Shared(_))), _) => {
+                witnesses.insert(problem.term(node), Some(builder.value(node)));
             }
             (_, Expr::Op(..) | Expr::Quantified(..)) => {}
             (_, Expr::Int(_) | Expr::Bool(_) | Expr::Void(_) | Expr::Empty(_)) => {}
             _ => drop(leaves.insert(problem.term(node), builder.value(node))),
         }
     }
-    Model::new(case.nodes.iter().map(|node| problem.term(*node)).collect(), leaves, calls)
+    Model::new(
+        case.nodes.iter().map(|node| problem.term(*node)).collect(),
+        leaves,
+        calls,
+        witnesses,
+    )
 }
 
 impl Builder<'_> {

@@ -3,7 +3,7 @@
 use super::sequences::OBJECTS;
 use super::{applied, meets, select, store};
 use crate::kernel::Parameter::{self, Reference, Shaped};
-use crate::term::{Attr, ModelOp, Op, Term, Type};
+use crate::term::{Attr, Class, IndexSet, ModelOp, Op, Term, Type};
 
 pub(super) const REACH: Parameter = Shaped("reachable (h, p) or reachable_except (h, p)");
 pub(super) const WRITTEN: Parameter = Shaped("reachable (replace_a (h, m), p)");
@@ -43,6 +43,23 @@ impl Reach {
     fn from(&self, q: Term) -> Term {
         Term::model(ModelOp::Reach, &[self.heap, q])
     }
+
+    /// The classes of all that it can hold.
+    fn classes(&self) -> Option<IndexSet<Class>> {
+        let (mut classes, mut done) = (IndexSet::from_iter(self.start.ty().class()), 0);
+        while let Some(&class) = classes.get_index(done) {
+            classes.extend(references(class)?.iter().filter_map(|attr| attr.ty().class()));
+            done += 1;
+        }
+        Some(classes)
+    }
+}
+
+/// The attributes by which a search goes on, if they are all known and all hold one object.
+fn references(class: Class) -> Option<Vec<Attr>> {
+    let all =
+        Vec::from_iter(class.attributes()?.iter().copied().filter(|a| a.ty().holds_objects()));
+    all.iter().all(|attr| attr.ty().class().is_some()).then_some(all)
 }
 
 facts! {
@@ -111,4 +128,39 @@ facts! {
                 map.equals(written).and(u.member_of(earlier).negated()).implies(set.equals(earlier))
             }
         };
+
+    REACH_WRITTEN (set: WRITTEN, q: Reference)
+    "what only one side of a write to u.a reaches, it reaches through u and that side's u.a",
+    "A path that is new or lost passes the field that was written." => {
+        let after = Reach::of(set).filter(|reach| reach.except.is_empty())?;
+        let (Op::Model(ModelOp::Replace(attr)), &[heap, map]) = applied(after.heap)? else { None? };
+        let (Op::Model(ModelOp::Store), &[_, u, v]) = applied(map)? else { None? };
+        let field = Term::model(ModelOp::Project(attr), &[heap]);
+        let only = |one: &Reach, other: &Reach, next: Term| {
+            let kept = other.from(other.start);
+            let diverted = u.member_of(kept).and(q.member_of(other.from(next)));
+            q.member_of(one.from(one.start)).implies(q.member_of(kept).or(diverted))
+        };
+        let before = Reach { heap, ..after };
+        let both = only(&after, &before, v).and(only(&before, &after, select(field, u)));
+        map.equals(store(field, u, v)).implies(both)
+    };
+
+    REACH_FIRST (set: REACH, q: Reference)
+    "(q ∈ reach (p)) = (q = p and p /= Void or q ∈ reach (p.a) or q ∈ reach (p.b) or …)",
+    "A path is empty, or starts with one of the fields that are not left out." => {
+        let reach @ Reach { heap, start, except, .. } = Reach::of(set)?;
+        let fields = references(start.ty().class()?)?.into_iter().filter(|a| !except.contains(a));
+        let next = fields.map(|a| select(Term::model(ModelOp::Project(a), &[heap]), start));
+        let here = (q.ty() == start.ty()).then(|| q.equals(start).and(start.attached()));
+        let ways = here.into_iter().chain(next.map(|next| q.member_of(reach.from(next))));
+        q.member_of(set).equals(ways.reduce(Term::or).unwrap_or(Term::bool(false)))
+    };
+
+    REACH_SHARED (set: REACH, other: REACH)
+    "reach (p) ≢ reach (q), or some object is in both", "Sets that are not apart share an object."
+    => Reach::of(set)?.classes()?.into_iter().fold(set.apart(other), |either, class| {
+        let shared = Term::model(ModelOp::Shared(class), &[set, other]);
+        either.or(shared.member_of(set).and(shared.member_of(other)))
+    });
 }

@@ -58,6 +58,10 @@ pub fn pieces(sequence: Term) -> Option<Vec<(Term, bool)>> {
     None
 }
 
+fn head(s: Term) -> Option<Term> {
+    witness(s, &[], |_| Term::bool(true))
+}
+
 /// Some element of `s` is not in `t`.
 fn exceeds(s: Term, t: Term) -> Option<Term> {
     some(s, &[t], |element| element.member_of(t).negated())
@@ -187,9 +191,29 @@ facts! {
         "u + s + v = u + t + v implies s = t", "Equal ends cancel."
         => front.concat(s).concat(back).equals(front.concat(t).concat(back)).implies(s.equals(t));
 
-    SAME_HEAD (x: Reference, s: Sequence, y: Reference, t: Sequence)
-        "<x> + s = <y> + t implies x = y", "Equal sequences start alike."
-        => x.singleton().concat(s).equals(y.singleton().concat(t)).implies(x.equals(y));
+    ALIGN (u: Sequence, s: Sequence, v: Sequence, t: Sequence)
+    "u + s = v + t just if v = u + d and s = d + t, or u = v + d and d + s = t",
+    "Of two sequences one starts with the other, or they differ in some place." => {
+        let same = u.concat(s).equals(v.concat(t));
+        let beyond = |s, t| Term::model(ModelOp::Beyond, &[s, t]);
+        let extends = |long: Term, short: Term, after_long: Term, after_short: Term| {
+            let more = beyond(long, short);
+            let rest = after_short.equals(more.concat(after_long));
+            long.equals(short.concat(more)).and(same.equals(rest))
+        };
+        let parts = |own: Term, rest: Term| {
+            let next = head(rest)?.singleton();
+            let common = Term::model(ModelOp::Common, &[u, v]);
+            Some(own.equals(common.concat(next).concat(beyond(rest, next))))
+        };
+        let (left, right) = (beyond(u, v), beyond(v, u));
+        let fork = parts(u, left)?.and(parts(v, right)?).and(head(left)?.differs(head(right)?));
+        extends(v, u, t, s).or(extends(u, v, s, t)).or(same.negated().and(fork))
+    };
+
+    NOT_EMPTY (s: Sequence)
+    "s = <>, or its first element is in s", "A sequence that is not empty has an element."
+    => s.equals(default(s)?).or(head(s)?.member_of(s));
 
     APART_EXCLUDES (s: OBJECTS, t: OBJECTS, p: Reference)
         "s ≢ t and p in s and p in t implies p = Void", "No object is on both sides of ≢."

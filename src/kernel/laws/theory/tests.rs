@@ -75,7 +75,7 @@ impl Stock {
             Parameter::Integer => vec![self.integers[at]],
             Parameter::Reference => vec![x],
             Parameter::Sequence => vec![s],
-            Parameter::Link => vec![self.links[at.saturating_sub(1) % 2]],
+            Parameter::Link => vec![self.links[at % 2]],
             sequences::BUILT => {
                 let list = Term::op(Op::List, &self.references[3..]);
                 let built = [x.singleton(), list, s.concat(t), s.reversed()];
@@ -199,7 +199,7 @@ fn the_laws_of_one_link_hold_on_every_small_heap() {
     for law in links::GROUP.laws.iter().chain(walks::GROUP.laws) {
         let terms = stock.arguments(&g, law).remove(0);
         let claim = law.instance(&terms).unwrap().claim;
-        let variables = Vec::from_iter(terms[1..].iter().flat_map(|term| term.variables()));
+        let variables = claim.variables();
         let value = |var: Var, n| match var.ty() {
             Type::Integer => Value::int(n as i64),
             _ => Value::Ref(object(n)),

@@ -1,6 +1,6 @@
 //! Walks as sequences, and steps along a link.
 
-use super::{default, meets, select, store, walk, witness};
+use super::{between, default, meets, select, some, store, walk, witness};
 use crate::kernel::Parameter::{Integer, Link, Reference};
 use crate::term::{Expr, ModelOp, Op, Term};
 
@@ -78,6 +78,28 @@ facts! {
             p.member_of(walk(f, x)).implies(n.member_of(places).and(follow(f, x, n).equals(p)))
         };
 
+    WALK_PREVIOUS (f: Link, x: Reference, y: Reference)
+    "R (x, y) implies x = y or (∃ p: x.∫a | p.a = y and B (x, p, y))",
+    "Each object of a walk but the first comes right after another." => {
+        let previous = |p| select(f, p).equals(y).and(between(f, x, p, y));
+        meets(f, x, y).implies(x.equals(y).or(some(walk(f, x), &[y], previous)?))
+    };
+
+    WALK_LAST (f: Link, x: Reference)
+    "x = Void or (∃ p: x.∫a | p.a = Void or B (x, p.a, p))",
+    "The last object of a walk leads to Void, or back into the walk." => {
+        let last = |p| select(f, p).is_void().or(between(f, x, select(f, p), p));
+        x.is_void().or(some(walk(f, x), &[], last)?)
+    };
+
+    WALK_ALIKE (f: Link, g: Link, x: Reference)
+    "(∀ p: x.∫a | p.a = p.b) implies x.∫a = x.∫b and x.⊗a = x.⊗b",
+    "Two links that agree along a walk give the same walk." => {
+        let ends = |link| Some(meets(link, x, default(x)?));
+        let alike = walk(f, x).equals(walk(g, x)).and(ends(f)?.equals(ends(g)?));
+        some(walk(f, x), &[g], |p| select(f, p).differs(select(g, p)))?.or(alike)
+    };
+
     FOLLOW_NONE (f: Link, x: Reference, n: Integer)
         "n <= 0 implies x.a^n = x", "No steps lead to the start."
         => n.at_most(Term::int(0)).implies(follow(f, x, n).equals(x));
@@ -95,6 +117,14 @@ facts! {
             let ordered = Term::int(0).at_most(m).and(m.at_most(n));
             ordered.implies(follow(f, x, n).equals(follow(f, follow(f, x, m), n.minus(m))))
         };
+
+    FOLLOW_KEPT (f: Link, u: Reference, v: Reference, x: Reference, n: Integer)
+    "follow (store (f, u, v), x, n) = follow (f, x, n), or fewer steps lead to u",
+    "A write leaves alone the steps up to its object." => {
+        let fewer = Term::op(Op::Range, &[Term::int(0), one_less(n)]);
+        let passes = some(fewer, &[f, x, u], |m| follow(f, x, m).equals(u))?;
+        follow(store(f, u, v), x, n).equals(follow(f, x, n)).or(passes)
+    };
 
     FOLLOW_MEETS (f: Link, x: Reference, n: Integer)
         "R (x, x.a^n)", "Steps stay on the walk."

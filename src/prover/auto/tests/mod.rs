@@ -1,6 +1,7 @@
 //! Goals with known verdicts, and random ones held against the evaluator.
 
 mod cases;
+mod corpus;
 mod functions;
 mod goals;
 mod lowering;
@@ -41,10 +42,15 @@ fn term(scope: &Scope, text: &str) -> Term {
     scope.parse_term(text).unwrap_or_else(|error| panic!("{text}: {error:?}"))
 }
 
-/// The answer of `auto`, once it is seen to be an answer to this very question.
 fn checked(hypotheses: &[Term], goal: Term, knowledge: &Knowledge) -> Answer {
     let answer = prove(hypotheses, goal, knowledge, &mut Budget::new(BUDGET));
-    match &answer {
+    check(hypotheses, goal, &answer);
+    answer
+}
+
+/// Checks that `answer` is an answer to this very question.
+fn check(hypotheses: &[Term], goal: Term, answer: &Answer) {
+    match answer {
         Answer::Proved(theorem) => {
             let class = Term::all_of(hypotheses.iter().copied()).and(goal).current_class();
             let silent = granted(class.unwrap_or_else(Class::any));
@@ -60,14 +66,18 @@ fn checked(hypotheses: &[Term], goal: Term, knowledge: &Knowledge) -> Answer {
         }
         Answer::Unknown(_) | Answer::Interrupted => {}
     }
-    answer
 }
 
 /// For a question written as `hypothesis & hypothesis ⊢ goal`.
-fn ask(scope: &Scope, question: &str, knowledge: &Knowledge) -> Answer {
-    let (given, goal) = question.split_once('⊢').unwrap_or(("", question));
+fn question(scope: &Scope, text: &str) -> (Vec<Term>, Term) {
+    let (given, goal) = text.split_once('⊢').unwrap_or(("", text));
     let given = given.split('&').filter(|text| !text.trim().is_empty());
-    checked(&given.map(|text| term(scope, text)).collect::<Vec<_>>(), term(scope, goal), knowledge)
+    (given.map(|text| term(scope, text)).collect(), term(scope, goal))
+}
+
+fn ask(scope: &Scope, text: &str, knowledge: &Knowledge) -> Answer {
+    let (given, goal) = question(scope, text);
+    checked(&given, goal, knowledge)
 }
 
 fn verdict(answer: &Answer) -> &'static str {

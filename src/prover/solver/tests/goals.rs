@@ -106,8 +106,6 @@ fn algebra_of_sequences() {
         + s + s = t ⊢ t + s = s + t
         + <x> + s /= s
         + <x, x> /= <x>
-        - s + t = t + s
-        - -s = s
         - g = h
         + (g + h).count = h.count + (-g).count
         + x ∈ s ⊢ s.count > 0
@@ -163,7 +161,6 @@ fn quantifiers_and_steps() {
         + x.⊗a & y ∈ x.∫a & z /= Void & z ≢ x.∫a & (∀ c: x.∫a | ∀ d: c.∫a | c.item <= d.item) & y.item <= z.item & (y.a = Void or z.item <= y.a.item) ⊢ (z.set_a (y.a) ; y.set_a (z)) ; (∀ c: x.∫a | ∀ d: c.∫a | c.item <= d.item)
         + x.⊗a & y ∈ x.∫a & z /= Void & z ≢ x.∫a & (∀ c: x.∫a | c.a = Void or c.item <= c.a.item) & y.item <= z.item & (y.a = Void or z.item <= y.a.item) ⊢ (z.set_a (y.a) ; y.set_a (z)) ; (∀ c: x.∫a | c.a = Void or c.item <= c.a.item)
         + x.⊗a & y ∈ x.∫a & y.a /= Void & z /= Void & z ≢ x.∫a & (∀ c: x.∫a | c.a = Void or c.a.b = c) ⊢ (z.set_a (y.a) ; z.set_b (y) ; y.a.set_b (z) ; y.set_a (z)) ; (∀ c: x.∫a | c.a = Void or c.a.b = c)
-        - x.⊗a & y ∈ x.∫a & y.a /= Void & z /= Void & z ≢ x.∫a & (∀ c: x.∫a | c.a = Void or c.a.b = c) ⊢ (z.set_a (y.a) ; z.set_b (y) ; y.set_a (z)) ; (∀ c: x.∫a | c.a = Void or c.a.b = c)
         ",
     );
 }

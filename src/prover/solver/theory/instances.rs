@@ -1,22 +1,20 @@
-//! Instances of quantifiers at the elements of their domains, and of the laws of `a^n`.
+//! Instances of quantifiers at the elements of their domains.
 
 use super::super::case::{Case, domain};
 use super::super::egraph::Node;
 use super::super::problem::{Kind, Matters, Problem};
 use super::unfold::speaks_of_all;
 use super::{LAW_COST, Picture};
-use crate::kernel::laws::theory::{quantifiers, walks};
+use crate::kernel::laws::theory::quantifiers::{self, Quantified};
+use crate::kernel::laws::theory::walks;
 use crate::prover::{Budget, Stop};
-use crate::term::{Expr, ModelOp, Op, Part, Term};
+use crate::term::{IndexMap, Op, Term};
 
 /// An instance can name a new element, and that one another. This is where it stops.
-const LAST_GENERATION: u8 = 2;
-
-/// A range up to this long is tried at each of its places.
-const SHORT_RANGE: i64 = 32;
+pub const LAST_GENERATION: u8 = 2;
 
 /// The quantifiers that speak of all elements of their domains, with those domains.
-fn universals(problem: &Problem, case: &Case) -> Vec<(Node, Node)> {
+pub fn universals(problem: &Problem, case: &Case) -> Vec<(Node, Node)> {
     let with_domain = |&atom: &Node| Some((atom, problem.sat.find(domain(problem.term(atom))?)?));
     let atoms = case.of(Kind::Quantifier).iter();
     atoms.filter(|atom| speaks_of_all(problem, case, **atom)).filter_map(with_domain).collect()
@@ -67,85 +65,93 @@ pub fn at_derived_terms(
     Ok(())
 }
 
-pub fn in_short_ranges(
+/// Names the objects next to those of the question, where a walk's steps have no names.
+pub fn neighbours(
     problem: &mut Problem,
     case: &Case,
     picture: &Picture,
-    _: &mut Budget,
+    budget: &mut Budget,
 ) -> Result<(), Stop> {
-    for (atom, domain) in universals(problem, case) {
-        if problem.op(domain) != Some(Op::Range) || problem.generation(atom) > LAST_GENERATION {
-            continue;
-        }
-        let [low, high] = problem.terms(domain);
-        let last = picture.integers.value(high.minus(low)).and_then(|span| span.to_i64());
-        for offset in 0..=last.filter(|last| *last < SHORT_RANGE).unwrap_or(-1) {
-            let element = match low.expr() {
-                Expr::Int(low) => Term::int(low + offset),
-                _ => low.plus(Term::int(offset)),
-            };
-            let (terms, generation) = ([problem.term(atom), element], LAST_GENERATION + 1);
-            problem.law_of(generation, &quantifiers::INSTANCE, &terms, Matters::NowWith(atom));
+    if case.of(Kind::Quantifier).is_empty() {
+        return Ok(());
+    }
+    for &walk in case.of(Kind::Walk) {
+        let ([link], [f, x]) = (problem.parts(walk), problem.terms(walk));
+        let objects = picture.contents.of_class(case.class(walk));
+        budget.spend(objects.len() as u64)?;
+        for (at, &object) in objects.iter().enumerate() {
+            if problem.generation(walk) > 0 || picture.links.is_fixed(problem, case, link, object) {
+                continue;
+            }
+            let matters = Matters::NowWith(walk);
+            match objects.get(at + 1) {
+                None => problem.law_of(1, &walks::WALK_LAST, &[f, x], matters),
+                Some(&next) if problem.generation(next) == 0 => {
+                    problem.law_of(1, &walks::WALK_PREVIOUS, &[f, x, problem.term(next)], matters);
+                }
+                Some(_) => {}
+            }
         }
     }
     Ok(())
 }
 
-/// Whether `a^n` occurs in `term`, with an `n` that is no numeral.
-fn counts_steps(term: Term) -> bool {
-    let mut found = false;
-    Part::Term(term).visit(|part| {
-        let Part::Term(term) = part else { return false };
-        found |= matches!(term.expr(), Expr::Op(Op::Model(ModelOp::Follow), [_, _, steps])
-            if !matches!(steps.expr(), Expr::Int(_)));
-        !found
-    });
-    found
+/// Says of the element before a witness that it is none.
+pub fn induction(
+    problem: &mut Problem,
+    case: &Case,
+    picture: &Picture,
+    _: &mut Budget,
+) -> Result<(), Stop> {
+    for &atom in case.of(Kind::Quantifier) {
+        let term = problem.term(atom);
+        if !speaks_of_all(problem, case, atom)
+            && problem.generation(atom) == 0
+            && let Some(quantified) = Quantified::of(term)
+            && let Some(domain) = problem.sat.find(quantified.domain)
+            && let Some(witness) = problem.sat.find(quantified.witness())
+        {
+            let elements = picture.contents.of_class(case.class(domain));
+            let previous = if problem.op(domain) == Some(Op::Range) {
+                Some(quantified.witness().minus(Term::int(1)))
+            } else {
+                let pair = elements.windows(2).find(|pair| pair[1] == case.class(witness));
+                let pair = pair.filter(|pair| problem.generation(pair[0]) <= LAST_GENERATION);
+                pair.map(|pair| problem.term(pair[0]))
+            };
+            if let Some(previous) = previous {
+                problem.law_of(
+                    1,
+                    &quantifiers::WITNESS_FIRST,
+                    &[term, previous],
+                    Matters::NowWith(atom),
+                );
+            }
+        }
+    }
+    Ok(())
 }
 
-/// Relates `a^n` to lengths, to other numbers of steps, and to the members of walks.
-pub fn steps(
+/// Compares the walks from one object along two links, of which a quantifier may say that they agree.
+pub fn alike_walks(
     problem: &mut Problem,
     case: &Case,
     _: &Picture,
     budget: &mut Budget,
 ) -> Result<(), Stop> {
-    let given = |kind| -> Vec<Node> {
-        case.of(kind).iter().copied().filter(|node| problem.generation(*node) == 0).collect()
-    };
-    let (follows, reads, members) = (given(Kind::Follow), given(Kind::Select), given(Kind::Member));
-    let is_symbolic = |node: &&Node| counts_steps(problem.term(**node));
-    let symbolic: Vec<Node> = follows.iter().filter(is_symbolic).copied().collect();
-    let is_quantified = case.of(Kind::Quantifier).iter().any(|atom| is_symbolic(&atom));
-    let counted = !case.of(Kind::Count).is_empty();
-    for &node in case.of(Kind::Follow) {
-        if counted && problem.generation(node) <= 1 {
-            problem.law_of(
-                2,
-                &walks::FOLLOW_COUNT,
-                &problem.terms::<3>(node),
-                Matters::NowWith(node),
-            );
-        }
+    let walks = case.of(Kind::Walk).iter().chain(case.of(Kind::Between));
+    let mut origins = IndexMap::default();
+    for &walk in walks.filter(|walk| problem.generation(**walk) == 0) {
+        origins.entry(case.classes::<2>(problem, walk)).or_insert(walk);
     }
-    for &whole in &symbolic {
-        budget.spend((follows.len() + reads.len()) as u64)?;
-        let ([f, x, n], origin) = (problem.terms(whole), case.classes::<2>(problem, whole));
-        for &part in follows.iter().chain(&reads) {
-            let goes_on =
-                |other: &Node| case.classes(problem, *other) == [origin[0], case.class(part)];
-            let compares = part != whole && problem.kind(part) == Kind::Follow;
-            if case.classes(problem, part) == origin && (compares || follows.iter().any(goes_on)) {
-                let m = problem.operands(part).get(2).map_or(Term::int(1), |m| problem.term(*m));
-                problem.law_of(1, &walks::FOLLOW_SUM, &[f, x, m, n], Matters::NowWith(whole));
+    for (at, (&[link, start], &walk)) in origins.iter().enumerate() {
+        budget.spend(at as u64)?;
+        for (&[other, _], &earlier) in origins.iter().take(at).filter(|(o, _)| o[1] == start) {
+            let is_written = case.write(link).or(case.write(other)).is_some();
+            if !is_written && !case.of(Kind::Quantifier).is_empty() {
+                let ([f, x], [g]) = (problem.terms(earlier), problem.terms(walk));
+                problem.law_of(1, &walks::WALK_ALIKE, &[f, g, x], Matters::NowWith(walk));
             }
-        }
-    }
-    for atom in members.into_iter().filter(|atom| is_quantified && case.holds(*atom)) {
-        let [p, walk] = problem.parts(atom);
-        if problem.kind(walk) == Kind::Walk {
-            let ([f, x], p) = (problem.terms(walk), problem.term(p));
-            problem.law_of(1, &walks::WALK_POSITION, &[f, x, p], Matters::NowWith(atom));
         }
     }
     Ok(())

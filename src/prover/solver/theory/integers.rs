@@ -6,16 +6,22 @@ use super::super::case::Case;
 use super::super::egraph::Node;
 use super::super::problem::{Kind, Matters, Problem};
 use super::Picture;
+use super::bounds::{Bounds, is_chosen};
 use crate::eval::Integer;
 use crate::prover::arithmetic::{self, Answer, Arithmetic};
 use crate::prover::{Budget, Stop};
 use crate::term::{IndexMap, IndexSet, Op, Term, Type};
+
+/// After so many conflicts, and each time again, bounds across conditionals are looked for.
+const PATIENCE: usize = 12;
 
 #[derive(Default)]
 pub struct Integers {
     arithmetic: Arithmetic,
     /// Many rounds in a row differ only in what they say of objects.
     last: (Vec<(Term, bool)>, arithmetic::Model),
+    bounds: Bounds,
+    conflicts: usize,
 }
 
 impl Integers {
@@ -28,9 +34,13 @@ impl Integers {
     ) -> Result<Option<arithmetic::Model>, Stop> {
         let literals = literals(problem, case);
         if literals != self.last.0 {
+            if self.is_out_of_bounds(problem, case, &literals, budget)? {
+                return Ok(None);
+            }
             match self.arithmetic.check(&literals, budget)? {
                 Answer::Model(model) | Answer::Unknown(model) => self.last = (literals, model),
                 Answer::Conflict(conflict) => {
+                    self.conflicts += 1;
                     let changes = problem.changes;
                     problem.fact(conflict, Matters::Never);
                     return Ok((problem.changes == changes).then(arithmetic::Model::default));
@@ -38,6 +48,34 @@ impl Integers {
             }
         }
         Ok(Some(self.last.1.clone()))
+    }
+
+    /// Whether lemmas were added about the question's own literals and the bounds alone.
+    fn is_out_of_bounds(
+        &mut self,
+        problem: &mut Problem,
+        case: &Case,
+        literals: &[(Term, bool)],
+        budget: &mut Budget,
+    ) -> Result<bool, Stop> {
+        let changes = problem.changes;
+        let is_asked = |&(atom, holds): &(Term, bool)| {
+            let is_plain = |side| !is_chosen(side) && !arithmetic::is_interpreted(side);
+            problem.asked.contains(&atom)
+                || holds && atom.as_equation().is_some_and(|(a, b)| is_plain(a) && is_plain(b))
+        };
+        let asked = Vec::from_iter(literals.iter().copied().filter(is_asked));
+        let bounds = self.bounds.holding(problem, case);
+        if !bounds.is_empty()
+            && let Answer::Conflict(conflict) =
+                self.arithmetic.check(&[&asked[..], &bounds].concat(), budget)?
+        {
+            problem.fact(conflict, Matters::Never);
+        } else if self.conflicts >= PATIENCE {
+            self.conflicts = 0;
+            self.bounds.extend(problem, case, &asked, &mut self.arithmetic, budget)?;
+        }
+        Ok(problem.changes != changes)
     }
 }
 

@@ -3,14 +3,17 @@
 //! The stages run from the cheap and certain to those that bring in new terms. As soon as one has
 //! added something, the SAT search gets another turn.
 
+mod bounds;
 mod contents;
 mod counts;
 mod instances;
 mod integers;
 mod links;
 mod order;
+mod ranges;
 mod reach;
 mod sequences;
+mod steps;
 pub mod unfold;
 mod words;
 
@@ -19,6 +22,7 @@ pub use counts::counted;
 pub use integers::Integers;
 pub use links::Links;
 
+use super::Model;
 use super::case::Case;
 use super::problem::Problem;
 use crate::prover::arithmetic;
@@ -66,12 +70,16 @@ pub fn examine(
     let Some(numbers) = integers.check(problem, case, budget)? else { return Ok(None) };
     let contents = Contents::of(problem, case, &links, &numbers, budget)?;
     let picture = Picture { links, integers: numbers, contents };
-    let stages: [&[Stage]; 5] = [
+    let stages: [&[Stage]; 4] = [
         &[sequences::apart, sequences::equal_members, instances::at_given_terms, reach::close],
-        &[sequences::equal_order, integers::share_equalities, counts::along_walks],
-        &[sequences::unequal, counts::subsets, instances::steps],
+        &[
+            sequences::observations,
+            sequences::equal_order,
+            integers::share_equalities,
+            counts::along_walks,
+        ],
+        &[sequences::unequal, counts::subsets, steps::relate],
         &[instances::at_derived_terms],
-        &[instances::in_short_ranges],
     ];
     for stage in stages {
         stage.iter().try_for_each(|part| part(problem, case, &picture, budget))?;
@@ -80,6 +88,42 @@ pub fn examine(
         }
     }
     Ok(Some(picture))
+}
+
+/// For a case that stands, and whose model is no answer to the question. If `is_hopeful`, it goes on
+/// to instances that may never come to an end.
+pub fn press(
+    problem: &mut Problem,
+    case: &Case,
+    picture: &Picture,
+    model: &Model,
+    is_hopeful: bool,
+    budget: &mut Budget,
+) -> Result<(), Stop> {
+    let before = problem.changes;
+    sequences::align(problem, case, picture, budget)?;
+    if !is_hopeful || problem.changes != before {
+        return Ok(());
+    }
+    ranges::instantiate(problem, case, model, budget)?;
+    let stages: [&[Stage]; 3] = [
+        &[
+            sequences::equal_lengths,
+            instances::induction,
+            instances::alike_walks,
+            reach::across_writes,
+            steps::unfold,
+        ],
+        &[instances::neighbours, reach::first_steps],
+        &[steps::shorten],
+    ];
+    for stage in stages {
+        stage.iter().try_for_each(|part| part(problem, case, picture, budget))?;
+        if problem.changes != before {
+            break;
+        }
+    }
+    Ok(())
 }
 
 type Stage = fn(&mut Problem, &Case, &Picture, &mut Budget) -> Result<(), Stop>;

@@ -8,6 +8,9 @@ use crate::kernel::laws::theory::{reach, sequences};
 use crate::prover::{Budget, Stop};
 use crate::term::{IndexSet, ModelOp, Op, Term, Type};
 
+/// Across how many writes a path is followed.
+const LAST_GENERATION: u8 = 6;
+
 pub fn close(
     problem: &mut Problem,
     case: &Case,
@@ -102,4 +105,69 @@ fn follow_fields(problem: &mut Problem, case: &Case, picture: &Picture, set: Nod
             problem.law(&reach::REACH_WALK, &[&terms[..], &[problem.term(next)]].concat(), matters);
         }
     }
+}
+
+/// Carries each `∈ reach` across the write that made its heap.
+pub fn across_writes(
+    problem: &mut Problem,
+    case: &Case,
+    _: &Picture,
+    budget: &mut Budget,
+) -> Result<(), Stop> {
+    for (atom, q, set) in questions(problem, case) {
+        let (term, [_, start]) = (problem.term(set), problem.terms(set));
+        budget.spend(case.of(Kind::Reach).len() as u64)?;
+        let [heap, origin] = case.classes(problem, set);
+        let same_start = |other: &&Node| case.classes::<2>(problem, **other)[1] == origin;
+        let later = case
+            .of(Kind::Reach)
+            .iter()
+            .filter(same_start)
+            .flat_map(|other| case.equals(problem.operands(*other)[0]));
+        let follows = |write: &&Node| {
+            !problem.operands(**write).is_empty() && case.classes(problem, **write) == [heap]
+        };
+        for write in Vec::from_iter(case.equals(heap).iter().chain(later.filter(follows))) {
+            let moved = term.with_children(&[problem.term(*write), start]);
+            if problem.generation(atom) < LAST_GENERATION {
+                let generation = problem.generation(atom) + 1;
+                problem.law_of(
+                    generation,
+                    &reach::REACH_WRITTEN,
+                    &[moved, q],
+                    Matters::NowWith(atom),
+                );
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Says by which field a path starts. Where fields are left out, that is all there is to say.
+pub fn first_steps(
+    problem: &mut Problem,
+    case: &Case,
+    _: &Picture,
+    _: &mut Budget,
+) -> Result<(), Stop> {
+    for (atom, q, set) in questions(problem, case) {
+        let is_plain = problem.op(set) == Some(Op::Model(ModelOp::Reach));
+        if !is_plain || case.holds(atom) && problem.generation(set) < 2 {
+            let (generation, terms) =
+                (problem.generation(set) + u8::from(is_plain), [problem.term(set), q]);
+            problem.law_of(generation, &reach::REACH_FIRST, &terms, Matters::NowWith(atom));
+        }
+    }
+    Ok(())
+}
+
+/// Each atom `q ∈ set`, with its `q` and a `reach` that is equal to its set.
+fn questions(problem: &Problem, case: &Case) -> Vec<(Node, Term, Node)> {
+    let with_set = |&atom: &Node| {
+        let [q, side] = problem.parts(atom);
+        let equal =
+            case.of(Kind::Reach).iter().filter(move |set| case.class(**set) == case.class(side));
+        equal.map(move |&set| (atom, problem.term(q), set))
+    };
+    case.of(Kind::Member).iter().flat_map(with_set).collect()
 }

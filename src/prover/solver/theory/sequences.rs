@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 use super::super::case::Case;
 use super::super::egraph::Node;
 use super::super::problem::{Kind, Matters, Problem};
-use super::Picture;
-use super::unfold::stores;
+use super::unfold::{observe, observed, stores};
+use super::{LAW_COST, Picture, words};
 use crate::kernel::laws::theory::{sequences, walks};
 use crate::prover::{Budget, Stop};
 use crate::term::{IndexSet, Op, Term, Type};
@@ -94,12 +94,41 @@ pub fn apart(
         let parts: Vec<Node> = problem.operands(sum).to_vec();
         let repeated = match (problem.op(sum), parts.as_slice()) {
             (Some(Op::Concat), &[s, t]) => shared(s, t).next(),
-            (Some(Op::List), _) => repetition(picture.contents.of_class(case.class(sum))),
+            (Some(Op::List), _) => {
+                repetition(&Vec::from_iter(parts.iter().map(|part| case.class(*part))))
+            }
             _ => None,
         };
         if let Some(p) = repeated {
             let terms = [problem.term(sum), problem.term(p)];
             problem.law(&sequences::DISTINCT_PARTS, &terms, Matters::NowWith(atom));
+        }
+    }
+    Ok(())
+}
+
+/// Holds what is said of a sequence against the form from which its class has its elements.
+pub fn observations(
+    problem: &mut Problem,
+    case: &Case,
+    picture: &Picture,
+    _: &mut Budget,
+) -> Result<(), Stop> {
+    for &atom in [Kind::Member, Kind::Before, Kind::Distinct].iter().flat_map(|kind| case.of(*kind))
+    {
+        let class = case.class(observed(problem, atom));
+        let Some(source) = picture.contents.source(class) else { continue };
+        let elements = picture.contents.of_class(class);
+        let holds = match problem.kind(atom) {
+            Kind::Member => elements.contains(&case.classes::<1>(problem, atom)[0]),
+            Kind::Before => {
+                let [_, p, q] = case.classes(problem, atom);
+                elements.iter().skip_while(|e| **e != p).any(|e| *e == q)
+            }
+            _ => repetition(elements).is_none(),
+        };
+        if holds != case.holds(atom) {
+            observe(problem, atom, source, Matters::NowWith(atom));
         }
     }
     Ok(())
@@ -170,11 +199,19 @@ pub fn equal_order(
             }
             if repeats {
                 problem.law(&sequences::DISTINCT_IN, &[side], matters);
-                problem.law(&sequences::COUNT_OF, &[side], matters);
             }
         }
     }
     Ok(())
+}
+
+/// The false equations between sequences that have the same elements.
+fn indistinct(problem: &Problem, case: &Case, picture: &Picture) -> Vec<Node> {
+    let alike = |atom: &Node| {
+        let [s, t] = case.classes(problem, *atom).map(|side| picture.contents.of_class(side));
+        !case.holds(*atom) && s == t
+    };
+    case.equations(problem, is_sequence).filter(alike).collect()
 }
 
 /// Asks for a difference between sequences that are said to differ and do not.
@@ -184,13 +221,54 @@ pub fn unequal(
     picture: &Picture,
     _: &mut Budget,
 ) -> Result<(), Stop> {
-    let alike = |atom: &Node| {
-        let [s, t] = case.classes(problem, *atom).map(|side| picture.contents.of_class(side));
-        !case.holds(*atom) && s == t
-    };
-    for atom in case.equations(problem, is_sequence).filter(alike).collect::<Vec<_>>() {
-        let sides = problem.terms::<2>(atom);
-        problem.law(&sequences::SAME_ORDER, &sides, Matters::With(atom));
+    for atom in indistinct(problem, case, picture) {
+        let (sides, matters) = (problem.terms::<2>(atom), Matters::With(atom));
+        match sides.map(|side| sequences::pieces(side).is_some_and(|pieces| pieces.is_empty())) {
+            [true, _] => problem.law(&sequences::NOT_EMPTY, &[sides[1]], matters),
+            [_, true] => problem.law(&sequences::NOT_EMPTY, &[sides[0]], matters),
+            _ if problem.generation(atom) == 0 => {
+                problem.law(&sequences::SAME_ORDER, &sides, matters)
+            }
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+/// Each alignment leaves fewer pieces, but a sequence variable can be defined again and again.
+const MOST_ALIGNMENTS: u8 = 24;
+
+/// Order says too little about a sum with repetitions, so its pieces are compared one by one.
+pub fn align(
+    problem: &mut Problem,
+    case: &Case,
+    picture: &Picture,
+    budget: &mut Budget,
+) -> Result<(), Stop> {
+    let equal = disagreements(problem, case, picture).into_iter();
+    let equal = equal.filter_map(|(node, _, sides)| Some((node, sides.try_into().ok()?, true)));
+    let unequal = indistinct(problem, case, picture).into_iter();
+    let unequal = unequal.map(|atom| (atom, problem.terms(atom), false));
+    for (owner, sides, are_equal) in Vec::from_iter(equal.chain(unequal)) {
+        budget.spend(LAW_COST)?;
+        if problem.generation(owner) < MOST_ALIGNMENTS {
+            words::align(problem, sides, are_equal, owner);
+        }
+    }
+    Ok(())
+}
+
+/// A sequence that is a part of itself, as in `s = <x> + s`, has no order to compare.
+pub fn equal_lengths(
+    problem: &mut Problem,
+    case: &Case,
+    picture: &Picture,
+    _: &mut Budget,
+) -> Result<(), Stop> {
+    for (node, _, sides) in disagreements(problem, case, picture) {
+        for side in sides {
+            problem.law_of(1, &sequences::COUNT_OF, &[side], Matters::NowWith(node));
+        }
     }
     Ok(())
 }

@@ -125,7 +125,7 @@ pub fn observed(problem: &Problem, observer: Node) -> Node {
 }
 
 /// Unfolds what `observer` would say of the `built` sequence.
-fn observe(problem: &mut Problem, observer: Node, built: Node, matters: Matters) {
+pub fn observe(problem: &mut Problem, observer: Node, built: Node, matters: Matters) {
     let s = problem.term(built);
     match problem.kind(observer) {
         Kind::Member => {
@@ -146,7 +146,7 @@ fn count_bounds(problem: &mut Problem, count: Node, sequence: Node) {
     if !is_built(s) || problem.kind(sequence) == Kind::Walk {
         problem.law(&sequences::COUNT_NATURAL, &[s], Matters::With(count));
     }
-    if problem.op(sequence).is_none() && !is_built(s) {
+    if !is_built(s) && problem.op(sequence) != Some(Op::Model(ModelOp::UpTo)) {
         problem.law(&sequences::COUNT_ZERO, &[s], Matters::With(count));
     }
 }
@@ -186,12 +186,15 @@ pub fn through_equalities(problem: &mut Problem, case: &Case) {
         }
     }
     for &atom in case.of(Kind::Apart).iter().filter(|atom| !case.holds(**atom)) {
-        if let [s, t] = problem.terms(atom)
-            && s.ty().element().is_some()
-            && t.ty().class().is_none()
-        {
-            problem.law(&sequences::APART_OR_SHARED, &[s, t], Matters::With(atom));
-        }
+        let sides = problem.terms::<2>(atom);
+        let law = match sides.map(Term::ty) {
+            [Type::Sequence(_), Type::Sequence(_) | Type::Objects] => &sequences::APART_OR_SHARED,
+            [Type::Objects, Type::Objects] if problem.parts::<2>(atom).is_sorted() => {
+                &reach::REACH_SHARED
+            }
+            _ => continue,
+        };
+        problem.law(law, &sides, Matters::With(atom));
     }
     for &atom in case.of(Kind::Quantifier) {
         if !speaks_of_all(problem, case, atom) {

@@ -8,7 +8,7 @@ use super::super::egraph::Node;
 use super::super::problem::{Kind, Matters, Problem};
 use super::LAW_COST;
 use crate::kernel::Law;
-use crate::kernel::laws::theory::sequences::{SAME_HEAD, SAME_MIDDLE, SAME_PIECES, pieces};
+use crate::kernel::laws::theory::sequences::{ALIGN, SAME_MIDDLE, SAME_PIECES, pieces};
 use crate::prover::{Budget, Stop};
 use crate::term::{Expr, Op, Term, Type};
 
@@ -96,12 +96,9 @@ struct Rewriting<'a> {
 
 /// Adds the lemmas for each false equation between sequences that algebra shows true.
 pub fn compare(problem: &mut Problem, case: &Case, budget: &mut Budget) -> Result<(), Stop> {
-    let stated: Vec<Node> = case.equations(problem, |ty| matches!(ty, Type::Sequence(_))).collect();
-    let denied: Vec<Node> = stated.iter().copied().filter(|atom| !case.holds(*atom)).collect();
-    let of_values = |atom: &Node| {
-        problem.terms::<1>(*atom)[0].ty().element().is_some_and(|element| element.class().is_none())
-    };
-    if denied.is_empty() && !stated.iter().any(of_values) {
+    let stated = case.equations(problem, |ty| matches!(ty, Type::Sequence(_)));
+    let denied: Vec<Node> = stated.filter(|atom| !case.holds(*atom)).collect();
+    if denied.is_empty() {
         return Ok(());
     }
     let known = known_equations(problem, case);
@@ -181,27 +178,13 @@ impl Rewriting<'_> {
             }
             if self.rules.len() == rules && !waiting.is_empty() {
                 let Equation { sides: [left, right], proof } = waiting.remove(0);
-                self.same_ends([left.clone(), right.clone()], &proof);
-                self.same_ends([left.reversed(), right.reversed()], &proof);
+
                 let longer = left.word.len() >= right.word.len();
                 let (from, to) = if longer { (left, right) } else { (right, left) };
                 self.rules.push(Rule { from, to, proof });
             }
         }
         Ok(())
-    }
-
-    /// Where equal sequences start with two elements, adds that these are equal.
-    fn same_ends(&mut self, sides: [Sum; 2], proof: &Proof) {
-        let (mut proof, mut terms) = (proof.clone(), Vec::new());
-        for side in sides {
-            let Some(head) = side.word.first().copied().and_then(element) else { return };
-            let tail = side.part(&side.word[1..]).term;
-            proof.regroup(side.term, head.singleton().concat(tail));
-            terms.extend([head, tail]);
-        }
-        proof.instances.push((&SAME_HEAD, terms));
-        self.add(proof);
     }
 
     fn normalise(&mut self, Equation { sides, proof }: &mut Equation) -> Result<(), Stop> {
@@ -276,4 +259,29 @@ fn cancel(Equation { sides, proof }: &mut Equation) {
         *side = middle;
     }
     proof.instances.push((&SAME_MIDDLE, vec![front_term, sides[0].term, sides[1].term, back_term]));
+}
+
+/// Brings whether two sums are equal down to a question about fewer pieces. Where one side is a
+/// single piece, an equation only says how that piece is made, and is left alone.
+pub fn align(problem: &mut Problem, sides: [Term; 2], are_equal: bool, owner: Node) {
+    let [Some(left), Some(right)] = sides.map(Sum::of) else { return };
+    let mut equation = Equation { sides: [left, right], proof: Proof::default() };
+    cancel(&mut equation);
+    let Equation { sides, mut proof } = equation;
+    let (generation, matters) = (problem.generation(owner) + 1, Matters::NowWith(owner));
+    if sides.iter().all(|side| side.word.len() > usize::from(are_equal)) {
+        let mut terms = Vec::new();
+        for side in &sides {
+            let [first, rest] = [&side.word[..1], &side.word[1..]].map(|part| side.part(part).term);
+            proof.regroup(side.term, first.concat(rest));
+            terms.extend([first, rest]);
+        }
+        problem.law_of(generation, &ALIGN, &terms, matters);
+    } else {
+        let [left, right] = sides.map(|side| problem.node(side.term, generation));
+        problem.decide_equal(left, right, matters);
+    }
+    for (law, terms) in proof.instances {
+        problem.law_of(generation, law, &terms, Matters::Never);
+    }
 }
