@@ -60,7 +60,7 @@ fn new_objects_are_apart_from_old_ones() {
             "(clear (1) ; create x) ; (x /= a and x.item = 0)",
         ],
     );
-    assert_nodes("refuted", &["(create x ; y := x) ; x /= y", "(create a) ; (x ≢ y.∫a)"]);
+    assert_nodes("refuted", &["(create x ; y := x) ; (x /= y)", "(create a) ; (x ≢ y.∫a)"]);
 }
 
 #[test]
