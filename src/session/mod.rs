@@ -80,6 +80,8 @@ pub enum Problem {
     NoProof,
     NothingAside,
     ProvedAlready(Name),
+    /// A step cites this proof of the same file, which did not hold up.
+    CitesRejected(Name),
     /// A record holds a part that its kind of proof does not have.
     Misplaced(Span),
     Undefinable(Function, Box<Undefinable>),

@@ -8,7 +8,7 @@ use crate::prover::routines::Facts;
 use crate::syntax::command::{self, Change, Command, Given, Qualified};
 use crate::syntax::{Cursor, Ident, Span};
 use crate::tactic::{Proof, Refusal};
-use crate::term::Name;
+use crate::term::{IndexSet, Name};
 
 /// The first thing in a record that does not hold up.
 pub struct Rejection {
@@ -86,9 +86,19 @@ impl Session {
     pub fn replay(record: &SessionRecord) -> Rejected<Replay> {
         let mut session = Session::ground_of(&record.program, &record.tactics)?;
         let mut proofs = Vec::new();
+        let mut rejected = IndexSet::default();
         for proof in &record.proofs {
-            proofs
-                .push(Replayed { name: proof.name.clone(), outcome: session.replay_proof(proof) });
+            let mut outcome = session.replay_proof(proof);
+            if let Err(rejection) = &mut outcome {
+                if let Problem::Refused(refusal) = &rejection.problem
+                    && let Refusal::Unknown { name, .. } = **refusal
+                    && rejected.contains(name.as_str())
+                {
+                    rejection.problem = Problem::CitesRejected(name);
+                }
+                rejected.insert(proof.name.text.as_str());
+            }
+            proofs.push(Replayed { name: proof.name.clone(), outcome });
         }
         // A routine's proof may have waited for that of another.
         for entry in proofs.iter_mut().filter_map(|replayed| replayed.outcome.as_mut().ok()) {

@@ -1,6 +1,6 @@
 //! Where one command ends and the next begins.
 
-use crate::syntax::{Cursor, is_unfinished, starts_declaration};
+use crate::syntax::{Cursor, command, is_unfinished, starts_declaration};
 
 /// A line that starts so is a new command, whatever was left open before it.
 const FRESH_STARTS: &[&str] = &[
@@ -29,7 +29,10 @@ fn starts_with(line: &str, words: &[&str]) -> bool {
 }
 
 fn is_open(text: &str) -> bool {
-    !starts_with(text, ONE_LINE) && is_unfinished(text)
+    // `WHILE I variant V then J` holds words that open a structure in a program.
+    !starts_with(text, ONE_LINE)
+        && is_unfinished(text)
+        && (starts_declaration(text) || command::parse(text).is_err())
 }
 
 /// Whether a terminal should take another line before it runs `input`. Two empty lines give up.

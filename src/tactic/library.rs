@@ -36,7 +36,7 @@ impl Lemma {
 /// A lemma that is proved when it is first cited, so that start-up does not wait for it.
 pub type LazyLemma = LazyCell<Option<Rc<Lemma>>, Box<dyn FnOnce() -> Option<Rc<Lemma>>>>;
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Library {
     lemmas: HashTrieMap<Name, Rc<Lemma>>,
     /// Latest first.
@@ -48,6 +48,14 @@ pub struct Library {
     /// `proofs`, as `auto` reads them.
     pub knowledge: Knowledge,
     pub policy: Policy,
+}
+
+impl Default for Library {
+    fn default() -> Library {
+        let (lemmas, lemma_names, stock, derived, policy) = Default::default();
+        let (knowledge, proofs) = (Proofs::default().knowledge(), Proofs::default());
+        Library { lemmas, lemma_names, stock, derived, proofs, knowledge, policy }
+    }
 }
 
 impl Library {

@@ -261,17 +261,16 @@ impl Bench<'_> {
         let any = Var::bound(var.name(), var.ty()).stamped(claim.stamp() + 1);
         let element = Term::var(any);
         let positions = Term::op(Op::Range, &[Term::int(0), start.walk(Walk::Depth, link)]);
-        let position =
-            Term::new(Expr::Quantified(Quantifier::First, n, positions, element.equals(cell)));
+        let [somewhere, position] = [Quantifier::Some, Quantifier::First]
+            .map(|kind| Term::new(Expr::Quantified(kind, n, positions, element.equals(cell))));
+        let member = Theorem::assume(element.member_of(list))?;
         let known = [
-            Theorem::assume(element.member_of(list))?,
+            self.bridge(std::slice::from_ref(&member), somewhere)?,
             Theorem::assume(Term::var(n).equals(position))?,
         ];
         let found = self.bridge(&known, element.equals(cell))?;
-        let facts = [
-            self.bridge(&known, given[0])?,
-            self.bridge(&[known[0].clone(), found.clone()], given[1])?,
-        ];
+        let facts =
+            [self.bridge(&known, given[0])?, self.bridge(&[member, found.clone()], given[1])?];
         let at_element = substitute(body, &[(var, element)])?;
         let mut same = vec![Theorem::assume(instance.body)?, found];
         same.extend(

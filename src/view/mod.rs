@@ -4,6 +4,8 @@ mod calculation;
 mod hint;
 mod outline;
 mod problem;
+#[cfg(test)]
+mod reference;
 mod refusal;
 mod source;
 mod text;

@@ -21,6 +21,7 @@ pub fn problem(problem: &Problem, source: Source, proof: Option<&Proof>, layout:
         Problem::Refused(refusal) => voice.refusal(refusal, source, proof.and_then(Proof::goal)),
         Problem::NoProof => refuse("No proof is open. Start one with `goal` or `prove`."),
         Problem::NothingAside => refuse("No proof has been set aside."),
+        Problem::CitesRejected(name) => refuse(&format!("It cites `{name}`, which was rejected.")),
         Problem::ProvedAlready(name) => {
             refuse(&format!("{name} has its proof already: `proof {name}` shows it."))
         }

@@ -1,6 +1,7 @@
 //! The program as its users meet it: through arguments, pipes, files and a terminal.
 
 mod aliases;
+mod docs;
 mod export;
 mod grade;
 mod install;

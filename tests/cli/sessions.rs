@@ -74,7 +74,7 @@ fn an_edit_into_something_false_is_rejected_with_its_line() {
     rejects("i1 ; i2 ; i3 ; i4 ; inv = inv", "i1 ; i2 ; i3 ; i4 ; inv = -inv", "\"qed\"");
     rejects("\"next ≢ previous.∫right\"", "\"next /= previous\"", "by ICX");
     rejects("right := c", "right := Void", "\"qed\"");
-    rejects("i3 = (next := next.right)", "i3 = (temp := next.right)", "by AY, IAY");
+    rejects("i3 = (next := next.right)", "i3 = (temp := next.right)", "by ICX");
     rejects("= <next> + previous.∫right by", "= previous.∫right + <next> by", "by AY, IAX");
     rejects("first := previous", "first := next", "= previous.∫right = -old_first_list");
     rejects("\"previous.∫right ≢ next.∫right\",", "\"False\",", "= Void.∫right ≢ first.∫right");

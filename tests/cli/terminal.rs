@@ -46,7 +46,7 @@ fn a_proof_is_typed_completed_saved_and_remembered() {
     let mut terminal = Terminal::open(&desk, false);
     terminal.types("objcalc>", "goal head: x.\\int\ta given x /= Void,\r");
     terminal.0.send("x.\\acy\ta\r").unwrap();
-    assert!(!terminal.sees("Calculate head").contains("\u{1b}[3"), "colour in spite of NO_COLOR");
+    assert!(!terminal.sees("Calculate head").contains("\u{1b}[0m"), "colour in spite of NO_COLOR");
     terminal.sees("h2: x.⊗a");
     terminal.types("head>", "NI\t\r");
     terminal.sees("= <x> + x.a.∫a");
