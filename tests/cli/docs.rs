@@ -132,7 +132,7 @@ impl Reader {
                 vec![(String::new(), if ran.code == 0 { String::new() } else { ran.err })]
             }
             ["sh" | "text"] => Vec::new(),
-            other => panic!("line {}: no test knows a block of the kind {other:?}", block.line),
+            other => vec![(String::new(), format!("no test knows a block of the kind {other:?}"))],
         }
     }
 }
