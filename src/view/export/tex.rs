@@ -5,8 +5,9 @@
 
 use super::prose::{each, visible};
 
-/// A run of more characters than this may break anywhere.
+/// A longer word may break after each piece.
 const LONGEST_WORD: usize = 24;
+const PIECE: usize = 8;
 
 /// The letters with each accent, and the same letters without it.
 const ACCENTS: &[(&str, &str, &str)] = &[
@@ -66,8 +67,10 @@ pub fn highlighted(text: &str) -> String {
 fn pieces(text: &str, font: Font, wrap: impl Fn(String) -> String) -> String {
     let (characters, mut latex, mut line_start) = (Vec::from_iter(visible(text)), String::new(), 0);
     for word in characters.split_inclusive(|c| *c == ' ') {
-        let is_long = word.len() > LONGEST_WORD;
-        for piece in word.chunks(if is_long { LONGEST_WORD / 3 } else { LONGEST_WORD }) {
+        // A code point takes the room of several letters.
+        let is_long =
+            word.len() > LONGEST_WORD || word.iter().filter(|c| !c.is_ascii()).count() > PIECE;
+        for piece in word.chunks(if is_long { PIECE } else { LONGEST_WORD }) {
             latex += &wrap(each(piece, |c| character(*c, font)));
             if is_long {
                 latex += "\\penalty100{}";
