@@ -6,9 +6,7 @@ use std::{env, fs, io};
 fn main() -> io::Result<()> {
     let mut files = Vec::new();
     gather("examples", &mut files)?;
-    if Path::new("sessions").is_dir() {
-        gather("sessions", &mut files)?;
-    }
+    gather("sessions", &mut files)?;
     files.sort();
     let entry = |name: &String| {
         format!(
