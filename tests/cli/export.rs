@@ -68,6 +68,15 @@ fn an_example_meets_the_hypotheses() {
 }
 
 #[test]
+fn a_hoare_rule_is_a_line_of_the_calculation() {
+    let desk = desk_with("goal {n > 0} m := n ; n := 0 {m > n}\nASSIGN\nASSIGN\nqed");
+    holds(
+        &exported(&desk, "out.md", 0),
+        &["- ⇐ `{n > 0} m := n {m > 0}` by ASSIGN", "### `ASSIGN`"],
+    );
+}
+
+#[test]
 fn every_shipped_session_exports() {
     for session in files("sessions", "ron") {
         let desk = Desk::new();

@@ -53,8 +53,6 @@ fn each_help_has_examples_that_run() {
     let desk = Desk::new();
     desk.run(&["examples"]).exits(0);
     desk.shell("goal (n := 1) ; n\nAX\nqed\nsave mine.ron").exits(0);
-    desk.write("sheet.ron", r#"(version: 1, title: "T", exercises: [(name: "one", task: Calculate(term: "(n := 1) ; n"))])"#);
-    desk.write("submissions/ada.ron", desk.read("mine.ron"));
     for name in subcommands().iter().map(String::as_str).chain(["--help"]) {
         let help = desk.run(&[name, "--help"]).exits(0).out;
         assert!(!examples(&help).is_empty(), "{help}");

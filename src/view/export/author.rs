@@ -121,24 +121,24 @@ impl Author<'_, '_> {
     fn passages(&mut self) -> Vec<Passage> {
         let proof = &self.entry.proof;
         let mut worked: Vec<(&Goal, Vec<(&Goal, Act)>)> = Vec::new();
-        let mut goes_on = None;
-        for (goal, act) in proof.steps().flat_map(acts).chain(proof.goals().map(|g| (g, Act::Stop)))
-        {
-            let next = matches!(act, Act::Step(Step { effect: Effect::Rewrote { .. }, .. }));
-            match worked.last_mut().filter(|_| goes_on == Some(goal.name)) {
+        let open = proof.goals().map(|goal| (goal, Act::Stop));
+        for (goal, act) in proof.steps().flat_map(acts).chain(open) {
+            let leads_here = |(before, act): &(&Goal, Act)| {
+                let is_same = before.name == goal.name && before.hypotheses == goal.hypotheses;
+                is_same
+                    && matches!(act, Act::Step(step) if step.opened.is_empty() || act.rewrites())
+            };
+            match worked.last_mut().filter(|(_, acts)| acts.last().is_some_and(leads_here)) {
                 Some((_, acts)) => acts.push((goal, act)),
                 None => worked.push((goal, vec![(goal, act)])),
             }
-            goes_on = next.then_some(goal.name);
         }
         if worked.is_empty() {
             worked.extend(proof.stated.iter().map(|goal| (goal, Vec::new())));
         }
         let mut drawn = IndexSet::default();
         let mut passage = |(index, (goal, acts)): (usize, (&Goal, Vec<(&Goal, Act)>))| {
-            let rewrites = acts.iter().any(|(_, act)| {
-                matches!(act, Act::Step(Step { effect: Effect::Rewrote { .. }, .. }))
-            });
+            let rewrites = acts.iter().any(|(_, act)| act.rewrites());
             // A goal that was only closed or split gets no drawing, unless it is the whole claim.
             let is_whole = index == 0 && !self.entry.is_contract();
             let is_wanted = is_whole || rewrites && !instructions(goal.term).is_empty();
@@ -153,18 +153,31 @@ impl Author<'_, '_> {
         let illustrator = Illustrator { voice: &self.voice, format: self.format };
         let search = |budget: &mut Budget| illustrator.goal(goal, class, budget);
         let example = is_drawn.then(|| self.budget.part(ONE_EXAMPLE, search)).flatten();
+        let nexts = acts.iter().skip(1).map(|(next, _)| Some(next.term)).chain([None]);
+        let moves = acts
+            .iter()
+            .zip(nexts)
+            .map(|((goal, act), next)| self.act(goal, act, next, example.as_ref()))
+            .collect();
         let given = |h: &Hypothesis| (h.name.to_string(), self.voice.term(h.term));
         Passage {
             verb: if goal.kind == GoalKind::Claim { "Prove" } else { "Calculate" },
             name: goal.name.to_string(),
             given: goal.hypotheses.iter().map(given).collect(),
             term: self.voice.term(goal.term),
-            moves: acts.iter().map(|(goal, act)| self.act(goal, act, example.as_ref())).collect(),
+            moves,
             example,
         }
     }
 
-    fn act(&mut self, goal: &Goal, act: &Act, example: Option<&Example>) -> Move {
+    /// `next` is what the goal becomes, if the passage goes on.
+    fn act(
+        &mut self,
+        goal: &Goal,
+        act: &Act,
+        next: Option<Term>,
+        example: Option<&Example>,
+    ) -> Move {
         let step = match act {
             Act::Step(step) => step,
             Act::Close(closer) => return self.end(goal, closer, Vec::new()),
@@ -178,33 +191,42 @@ impl Author<'_, '_> {
             _ => None,
         });
         let conditions: Vec<Condition> = noted.collect();
+        let remarks: Vec<Prose> = step.notes.iter().filter_map(|note| self.remark(note)).collect();
+        let passed = |term| example?.steps_between(goal.term, term);
         if let Effect::Rewrote { line, details } = &step.effect {
-            let passed =
-                example.and_then(|run| Some(run.steps_in(line.term)?..run.steps_in(goal.term)?));
-            let mut line =
-                Line { passed: passed.filter(|steps| !steps.is_empty()), ..self.line(goal, line) };
+            let mut line = Line { passed: passed(line.term), ..self.line(goal, line) };
             if (2..=MOST_DETAILS).contains(&details.len()) {
                 line.details = details.iter().map(|detail| self.line(goal, detail)).collect();
             }
             line.conditions.extend(conditions);
-            line.remarks.extend(step.notes.iter().filter_map(|note| self.remark(note)));
-            return Move::Line(line);
+            return Move::Line(Line { remarks, ..line });
         }
         if let Effect::Closed(closer) = &step.effect {
             return self.end(goal, closer, conditions);
         }
         let (word, arguments) = step.command.split_once(' ').unwrap_or((&step.command, ""));
+        let rule = self.glossary.refer(word, false, goal, &self.voice);
+        if let (Some(next), "") = (next, arguments) {
+            let term = Marked::new((self.voice.term(next), 0..0));
+            let (by, details, passed) = (vec![rule], Vec::new(), passed(next));
+            return Move::Line(Line {
+                sign: "⇐", term, by, conditions, remarks, details, passed
+            });
+        }
         let opened = step.opened.iter().map(|goal| goal.name.to_string());
         let mut outcome = match opened.len() {
-            0 => Prose::new("changes the goal."),
+            0 => Prose::new("changes the goal")
+                .words(if next.is_some() { " to " } else { "" })
+                .codes(next.map(|next| self.voice.term(next)))
+                .words("."),
             1 => Prose::new("opens the goal ").codes(opened).words("."),
             _ => Prose::new("opens the goals ").codes(opened).words("."),
         };
-        for remark in step.notes.iter().filter_map(|note| self.remark(note)) {
+        for remark in remarks {
             outcome = outcome.words(" ");
             outcome.0.extend(remark.0);
         }
-        let rule = self.glossary.refer(word, false, goal, &self.voice);
+
         Move::Reduction { rule, arguments: arguments.trim().into(), outcome, conditions }
     }
 
@@ -302,6 +324,12 @@ enum Act<'a> {
     Close(&'a Closer),
     /// It is still open.
     Stop,
+}
+
+impl Act<'_> {
+    fn rewrites(&self) -> bool {
+        matches!(self, Act::Step(Step { effect: Effect::Rewrote { .. }, .. }))
+    }
 }
 
 fn acts(step: &Step) -> impl Iterator<Item = (&Goal, Act<'_>)> {

@@ -1,6 +1,7 @@
 //! A state that meets a goal's hypotheses, and what the goal's instructions make of it.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
 use super::Format;
 use super::prose::Prose;
@@ -9,7 +10,7 @@ use crate::prover::Budget;
 use crate::prover::refute::{example_start, samples};
 use crate::tactic::{Goal, GoalKind};
 use crate::term::print::Printer;
-use crate::term::{Class, Expr, IndexSet, Instr, Op, Part, Routine, Term, Type};
+use crate::term::{Class, Expr, IndexSet, Instr, Op, Part, Routine, Term, Type, Var, VarKind};
 use crate::view::Voice;
 use crate::view::heap::{self, Focus, Medium};
 
@@ -53,8 +54,12 @@ pub struct Illustrator<'a> {
 }
 
 impl Example {
-    /// How many steps the instructions take that still stand in `term`.
-    pub fn steps_in(&self, term: Term) -> Option<usize> {
+    /// The steps of the instructions that stand in `before`, and no longer in `after`.
+    pub fn steps_between(&self, before: Term, after: Term) -> Option<Range<usize>> {
+        Some(self.steps_in(after)?..self.steps_in(before)?).filter(|steps| !steps.is_empty())
+    }
+
+    fn steps_in(&self, term: Term) -> Option<usize> {
         let left = instructions(term);
         let is_start = left.iter().eq(self.starts.iter().take(left.len()).map(|(instr, _)| instr));
         is_start.then(|| self.starts.get(left.len()).map_or(self.steps.len(), |(_, index)| *index))
@@ -72,7 +77,7 @@ impl Illustrator<'_> {
         let instrs = instructions(claim);
         let block = Instr::block(instrs.iter().copied());
         let read = [claim, Term::new(Expr::Succeeds(block))];
-        let starts = samples(&given, class, &read, CANDIDATES, budget).into_iter();
+        let starts = states(&given, class, &read, budget).into_iter();
         let runs = starts.filter_map(|start| Some((Run::of(&instrs, &start)?, start)));
         let (run, start) = runs.min_by_key(|(run, start)| Reverse(run.merit(start)))?;
         if run.steps.is_empty() && start.state.objects().count() < 2 {
@@ -194,6 +199,30 @@ impl Run {
         let plain = Reverse((dull, sharing + misfit, bare, sharing));
         (!self.fails, !self.is_cut, busy.len(), plain, self.steps.len().min(MOST_STEPS / 3))
     }
+}
+
+/// States that meet `given`. Where that says `e = v` of a bound variable, as it does for each `old`
+/// in an invariant, `v` is worked out afterwards: a search would seldom hit on it.
+fn states(given: &[Term], class: Class, read: &[Term], budget: &mut Budget) -> Vec<World> {
+    let definition = |hypothesis: Term| {
+        let (value, name) = hypothesis.as_binary(Op::Eq)?;
+        let Expr::Var(var) = name.expr() else { return None };
+        let is_alone = given.iter().filter(|other| other.mentions(var)).count() == 1;
+        (var.kind() == VarKind::Bound && is_alone && !value.mentions(var)).then_some((var, value))
+    };
+    let defined: Vec<(Var, Term)> = given.iter().filter_map(|h| definition(*h)).collect();
+    let searched: Vec<Term> = given.iter().copied().filter(|h| definition(*h).is_none()).collect();
+    let is_free = |term: &Term| defined.iter().all(|(var, _)| !term.mentions(*var));
+    let read = read.iter().copied().filter(is_free).chain(defined.iter().map(|(_, value)| *value));
+    let complete = |mut world: World| {
+        for (var, value) in &defined {
+            let value = eval::evaluate(*value, &world, &mut Fuel::new(FUEL)).ok()?;
+            world.set(Cell::Variable(*var), value);
+        }
+        Some(world)
+    };
+    let found = samples(&searched, class, &Vec::from_iter(read), CANDIDATES, budget);
+    found.into_iter().filter_map(complete).collect()
 }
 
 /// The longest run of instructions that `term` starts from the start state.

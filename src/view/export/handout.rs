@@ -68,7 +68,7 @@ pub enum Move {
 }
 
 pub struct Line {
-    /// `=` between values, `⇔` between claims.
+    /// `=` between values, `⇔` between claims, and `⇐` before a claim that is enough.
     pub sign: &'static str,
     pub term: Marked,
     pub by: Vec<Reference>,

@@ -117,9 +117,16 @@ fn proof(index: usize, chapter: &Chapter) -> String {
     let caveat = each(&chapter.caveat, |text| format!("<p class=\"caveat\">{}</p>\n", prose(text)));
     // The routine's run stands beside the goals, up to the first that has drawings of its own.
     let plain = chapter.passages.iter().take_while(|passage| passage.example.is_none()).count();
+    let contract = each(&chapter.example, |_| {
+        format!(
+            "<div class=\"goal\">\n<h3>Prove</h3>\n<ol class=\"lines\"><li class=\"step\"><p>{}</p></li></ol>\n</div>\n",
+            prose(&chapter.statement)
+        )
+    });
     let (first, rest) = chapter.passages.split_at(plain);
-    let passages = beside(each(first, passage), chapter.example.as_ref(), "Example run")
-        + &each(rest, passage);
+    let passages =
+        beside(contract + &each(first, passage), chapter.example.as_ref(), "Example run")
+            + &each(rest, passage);
     format!(
         "<section id=\"{}\" class=\"proof\">\n<h2>{} {}</h2>\n{caveat}\
          <p class=\"setting\">\n{scope}{lets}</p>\n{passages}\
@@ -147,7 +154,7 @@ fn passage(passage: &Passage) -> String {
     let moves = each(&passage.moves, step);
     let calculation = format!(
         "<div class=\"goal\">\n<h3>{verb} <span>{name}</span></h3>\n{given}<ol class=\"lines\">\n\
-         <li class=\"step opening\"><div class=\"line\"><span></span>{term}</div></li>\n{moves}</ol>\n</div>\n"
+         <li class=\"step\"><div class=\"line\"><span></span>{term}</div></li>\n{moves}</ol>\n</div>\n"
     );
     beside(calculation, passage.example.as_ref(), "Example")
 }
@@ -188,6 +195,7 @@ fn step(step: &Move) -> String {
 fn line(shown: &Line) -> String {
     let [before, changed, after] =
         [&shown.term.before, &shown.term.changed, &shown.term.after].map(|text| escaped(text));
+    let changed = if changed.is_empty() { changed } else { format!("<mark>{changed}</mark>") };
     let by = shown.by.iter().map(reference).collect::<Vec<_>>().join(" ");
     let by = if by.is_empty() { by } else { format!("<span class=\"by\">by {by}</span>") };
     let mut more = each(&shown.conditions, condition);
@@ -200,7 +208,7 @@ fn line(shown: &Line) -> String {
         );
     }
     format!(
-        "<div class=\"line\"><span>{}</span><code>{before}<mark>{changed}</mark>{after}</code>{by}</div>\n{}",
+        "<div class=\"line\"><span>{}</span><code>{before}{changed}{after}</code>{by}</div>\n{}",
         shown.sign,
         notes(more)
     )

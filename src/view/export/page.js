@@ -49,10 +49,13 @@ function show(newSection, newStep) {
   sections.forEach((other) => other.classList.toggle("here", other === section));
   steps.forEach((element, index) => {
     element.classList.toggle("here", index === step);
-    element.classList.toggle("later", index > step && !showsAll());
+    element.classList.toggle("unseen", index > step && !showsAll());
   });
+  // A goal with drawings has the screen to itself.
+  const alone = showsAll() ? null : (steps[step]?.matches(".result") ? steps[step - 1] : steps[step])?.closest(".passage");
   for (const part of all(".goal, .passage", section)) {
-    part.classList.toggle("later", part.querySelector(".step")?.classList.contains("later") ?? false);
+    const isReached = part.querySelector(".step:not(.unseen)");
+    part.classList.toggle("unseen", !isReached || Boolean(alone && !alone.contains(part)));
   }
   for (const link of all("nav a")) {
     link.ariaCurrent = link.hash === `#${section.id}` ? "page" : null;

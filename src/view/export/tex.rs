@@ -28,7 +28,7 @@ const ROMAN: &str = "ß\\ss æ\\ae Æ\\AE œ\\oe Œ\\OE ø\\o Ø\\O ł\\l Ł\\L 
     Ő\\H{O} Ű\\H{U} ż\\.z Ż\\.Z ė\\.e İ\\.I –-- —--- ‘` ’' “`` ”'' ¿?` ¡!` ﬀff ﬁfi ﬂfl ﬃffi ﬄffl";
 
 const MATH: &str = "∫\\smallint ⊗\\otimes ↓\\downarrow ≢\\not\\equiv ∈\\in ∉\\notin ∀\\forall ∃\\exists \
-    ≠\\neq ≤\\leq ≥\\geq ⩽\\leq ⩾\\geq ∧\\wedge ∨\\vee ¬\\neg ⇒\\Rightarrow ⇔\\Leftrightarrow →\\rightarrow \
+    ≠\\neq ≤\\leq ≥\\geq ⩽\\leq ⩾\\geq ∧\\wedge ∨\\vee ¬\\neg ⇒\\Rightarrow ⇔\\Leftrightarrow ⇐\\Leftarrow →\\rightarrow \
     ←\\leftarrow ⊆\\subseteq ⊢\\vdash ×\\times ÷\\div ·\\cdot −- ∗* ∣\\mid ′{}' ⟨\\langle ⟩\\rangle □\\square \
     §\\mathsection »\\gg «\\ll …\\ldots ‥.. ≔:= ≡\\equiv ∞\\infty ∅\\emptyset ∪\\cup ∩\\cap ∑\\Sigma ±\\pm \
     ²{}^2 ³{}^3 °{}^\\circ ✓\\checkmark ✗\\times α\\alpha β\\beta γ\\gamma δ\\delta ε\\varepsilon ζ\\zeta \
