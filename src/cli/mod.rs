@@ -87,7 +87,10 @@ fn shell(file: Option<&Path>, output: Output) -> Status {
             ", a proof shell for Meyer's Calculus of Object Programs."
         ),
     );
-    opening.say(Style::Faint, "`help` lists the commands. Try:  goal (n := n + 1) ; n");
+    opening.say(
+        Style::Faint,
+        "`help` lists the commands, and `objcalc learn` teaches them. Try:  goal (n := n + 1) ; n",
+    );
     opening.append(loaded);
     terminal::converse(shell, output, opening)
 }

@@ -2,6 +2,7 @@
 
 mod calculation;
 mod hint;
+mod mismatch;
 mod outline;
 mod problem;
 #[cfg(test)]

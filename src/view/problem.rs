@@ -19,7 +19,9 @@ pub fn problem(problem: &Problem, source: Source, proof: Option<&Proof>, layout:
     let refuse = |sentence: &str| source.introduce(Text::of(Style::Bad, format!("  {sentence}")));
     match problem {
         Problem::Refused(refusal) => voice.refusal(refusal, source, proof.and_then(Proof::goal)),
-        Problem::NoProof => refuse("No proof is open. Start one with `goal` or `prove`."),
+        Problem::NoProof => refuse(
+            "No proof is open. Start one with `goal` or `prove`, as in `goal (n := n + 1) ; n`.",
+        ),
         Problem::NothingAside => refuse("No proof has been set aside."),
         Problem::CitesRejected(name) => refuse(&format!("It cites `{name}`, which was rejected.")),
         Problem::ProvedAlready(name) => {

@@ -30,6 +30,11 @@ pub static TRIPLE_RULES: &[RuleHelp] = &[
         explanation: "Write `WHILE I, … variant V`; what the loop itself states counts too. For further loops in the code, go on with `then J variant W`.",
     },
     RuleHelp {
+        name: "LOOP",
+        statement: "succeeds (i)  and  i ; Q  follow from  {True} i {Q}",
+        explanation: "Another name for WHILE, which takes these goals too. An invariant that is no claim must keep its value.",
+    },
+    RuleHelp {
         name: "CONSEQ",
         statement: "{P} i {Q}  follows from  {P2} i {Q2},  P implies P2  and  Q2 implies Q",
         explanation: "Write `CONSEQ P2, Q2`, or `CONSEQ P2` to keep the postcondition.",

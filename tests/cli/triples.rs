@@ -194,3 +194,12 @@ fn a_caller_waits_for_its_callee() {
         Desk::new().shell(&format!("{program}prove lie\nadmit\nqed\nprove user\nauto all\nqed"));
     ran.exits(1).says("admitted C.user");
 }
+
+#[test]
+fn loop_takes_claims_that_are_no_triples() {
+    let code = "(from until n = 0 loop n := n - 1 ; m := m + 1 end)";
+    proves(&format!("goal succeeds {code} given n >= 0\nLOOP n >= 0 variant n\nauto all\nqed"));
+    let value = format!("goal {code} ; (m = old (m + n)) given n >= 0");
+    proves(&format!("{value}\nLOOP m + n, n >= 0 variant n\nauto all\nqed"));
+    refuses(&format!("{value}\nLOOP m - n, n >= 0 variant n\nauto all\nqed"));
+}

@@ -130,7 +130,7 @@ pub fn step(word: Ident, cursor: &mut Cursor) -> Result<Step, SyntaxError> {
         }
         "assign" => Step::Hoare(Hoare::Assign),
         "cond" => Step::Hoare(Hoare::Cond),
-        "while" => {
+        "while" | "loop" => {
             let mut loops = vec![loop_clauses(cursor)?];
             while cursor.eat_word("then") {
                 loops.push(loop_clauses(cursor)?);

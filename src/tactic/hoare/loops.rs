@@ -2,10 +2,11 @@
 //! Here they are gathered into the few triples of the textbook, from which they all follow.
 
 use super::{Misfit, Triple, WHILE, assumed, conjoined};
-use crate::kernel::Theorem;
+use crate::kernel::{KernelError, Theorem};
 use crate::prover::routines::{
     Duty, Extra, Obligation, Origin, Premise, Subject, loops_of, while_rule,
 };
+use crate::prover::solver::tautology;
 use crate::tactic::bench::Bench;
 use crate::tactic::progress::{Progress, closed_by};
 use crate::tactic::{Attempt, Goal, Hypothesis, Note, Refusal};
@@ -22,9 +23,19 @@ struct Group {
 }
 
 impl Bench<'_> {
+    /// The goal as a triple. `succeeds (i)` and `i ; Q` each follow from one.
+    pub fn about_code(&self) -> Attempt<Triple> {
+        let (claim, pre) = (self.claim(WHILE)?, Term::bool(true));
+        match claim.expr() {
+            Expr::Succeeds(instr) => Ok(Triple { pre, instr, post: pre }),
+            Expr::After(instr, post) => Ok(Triple { pre, instr, post }),
+            _ => self.triple(WHILE),
+        }
+    }
+
     /// WHILE, with what the user supplied for the first loops.
     pub fn repetition(&mut self, supplied: &[Extra]) -> Attempt<Progress> {
-        let triple = self.triple(WHILE)?;
+        let (triple, claim) = (self.about_code()?, self.goal.term);
         let loops = loops_of(triple.instr);
         if loops.len() < supplied.len() {
             let why = if loops.is_empty() { Misfit::Kind } else { Misfit::Loops(loops.len()) };
@@ -68,7 +79,8 @@ impl Bench<'_> {
                 closed_by(step, &Vec::from_iter(used.iter().map(|index| proofs[*index].clone())))
             };
             let theorems: Vec<_> = steps.iter().map(proved).collect::<Result<_, _>>()?;
-            super::implied_by(pre, &plan.assemble(&theorems, &contracts)?.theorem()?)
+            let whole = super::implied_by(pre, &plan.assemble(&theorems, &contracts)?.theorem()?)?;
+            tautology(&[whole], claim).ok_or(KernelError::BadCertificate)
         };
         Ok(Progress::reduced(goals, justify).noting(notes))
     }

@@ -25,13 +25,15 @@ pub const SEQ: &str = "SEQ";
 pub const ASSIGN: &str = "ASSIGN";
 pub const COND: &str = "COND";
 pub const WHILE: &str = "WHILE";
+pub const LOOP: &str = "LOOP";
 pub const CONSEQ: &str = "CONSEQ";
 pub const CALL: &str = "CALL";
 pub const AC: &str = "AC";
 pub const AC_WITH_BODY: &str = "AC'";
 pub const GC: &str = "GC";
 
-pub const HOARE_RULES: [&str; 9] = [SEQ, ASSIGN, COND, WHILE, CONSEQ, CALL, AC, AC_WITH_BODY, GC];
+pub const HOARE_RULES: [&str; 10] =
+    [SEQ, ASSIGN, COND, WHILE, LOOP, CONSEQ, CALL, AC, AC_WITH_BODY, GC];
 
 /// Why a rule does not fit a triple.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
