@@ -103,9 +103,7 @@ impl<'a> Bench<'a> {
 
     pub fn admit_rule(&mut self, rule: &Rule, through: Option<Name>) -> Attempt<()> {
         match rule {
-            Rule::Laws(..) | Rule::Arithmetic | Rule::Creation => {
-                self.admit_name(rule.name(), through)
-            }
+            Rule::Laws(..) | Rule::Arithmetic => self.admit_name(rule.name(), through),
             Rule::Hypothesis(..) => Ok(()),
             Rule::Definition(..) => self.admit_name(Name::new("unfold"), through),
             Rule::Lemma(lemma, _) => {

@@ -19,7 +19,6 @@ mod library;
 mod line;
 mod logic;
 mod matching;
-mod new_object;
 mod place;
 mod policy;
 mod progress;
@@ -47,7 +46,7 @@ pub use policy::{AUTO_ON_CODE, Policy};
 pub use progress::{Effect, Note};
 pub use proof::{Proof, Step};
 pub use refusal::{Attempt, Form, Miss, Named, NearMiss, Refusal, Shortfall};
-pub use rule::{ARITHMETIC, CREATE, Rule, user_laws};
+pub use rule::{ARITHMETIC, Rule, user_laws};
 
 use crate::term::IndexSet;
 use crate::term::check::Scope;
@@ -60,7 +59,7 @@ pub const INTEGRAL: &str = "INTEGRAL";
 
 /// The rules that rewrite, in the order of the table of laws.
 pub fn law_names() -> Vec<&'static str> {
-    Vec::from_iter(IndexSet::from_iter(user_laws().map(|law| law.name).chain([CREATE, ARITHMETIC])))
+    Vec::from_iter(IndexSet::from_iter(user_laws().map(|law| law.name).chain([ARITHMETIC])))
 }
 
 /// `scope` with the variables that steps brought into `goal`.

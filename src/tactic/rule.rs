@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use super::new_object::after_creation;
 use super::{Citation, Hypothesis, Lemma, Miss, backward, matching};
 use crate::kernel::laws::{Audience, calculus, groups};
 use crate::kernel::{Condition, Form, KernelError, Law, Mismatch, Need, Theorem};
@@ -19,8 +18,6 @@ pub enum Rule {
     Definition(Function, Equations),
     /// Tidies an integer expression.
     Arithmetic,
-    /// Reads a term after `create`.
-    Creation,
 }
 
 /// One use of a rule on one subterm.
@@ -45,7 +42,6 @@ pub enum Direction<'a> {
 }
 
 pub const ARITHMETIC: &str = "ARITH";
-pub const CREATE: &str = "CREATE";
 
 /// The laws that users may name, in the order of the table.
 pub fn user_laws() -> impl Iterator<Item = &'static Law> {
@@ -57,9 +53,6 @@ impl Rule {
     pub fn law(name: &str) -> Option<Rule> {
         if name.eq_ignore_ascii_case(ARITHMETIC) {
             return Some(Rule::Arithmetic);
-        }
-        if name.eq_ignore_ascii_case(CREATE) {
-            return Some(Rule::Creation);
         }
         let mut laws: Vec<_> = user_laws().filter(|l| l.name.eq_ignore_ascii_case(name)).collect();
         let name = Name::new(laws.first()?.name);
@@ -90,7 +83,6 @@ impl Rule {
             Rule::Lemma(lemma, _) => lemma.name,
             Rule::Definition(function, _) => function.name(),
             Rule::Arithmetic => Name::new(ARITHMETIC),
-            Rule::Creation => Name::new(CREATE),
         }
     }
 
@@ -113,13 +105,6 @@ impl Rule {
             Rule::Laws(_, laws) => some_of(laws.iter().map(|law| by_law(law, subterm, direction))),
             Rule::Lemma(_, all) | Rule::Hypothesis(_, all) | Rule::Definition(_, all) => {
                 some_of(all.0.iter().map(|equation| equation.applied(subterm, by)))
-            }
-            Rule::Creation => {
-                let equation =
-                    if by.back { None } else { after_creation(subterm) }.ok_or(NO_MATCH)?;
-                let granted = |&term| Condition { need: Need::CurrentAttached, term };
-                let conditions = equation.hypotheses().iter().map(granted).collect();
-                Ok(vec![Move::new(by, equation, conditions)?])
             }
             Rule::Arithmetic => {
                 let folded = if by.back { None } else { fold(subterm) };

@@ -5,7 +5,7 @@ use super::{Layout, Row, Style, Text, Voice, commas};
 use crate::kernel::laws::{Audience, groups};
 use crate::prover::Budget;
 use crate::prover::refute::{Counterexample, refute};
-use crate::tactic::{ARITHMETIC, CREATE, INTEGRAL, Library, user_laws};
+use crate::tactic::{ARITHMETIC, INTEGRAL, Library, user_laws};
 use crate::term::check::Scope;
 use crate::term::{IndexSet, Op};
 use crate::view::corrections::{CORRECTIONS, Correction};
@@ -102,11 +102,6 @@ pub static OTHER_RULES: &[RuleHelp] = &[
         name: INTEGRAL,
         statement: "∀ o: p.∫a | P  follows from P for p.a^n, given n >= 0 and p.a^n /= Void",
         explanation: "Each object on a list is some number of steps from its start.",
-    },
-    RuleHelp {
-        name: CREATE,
-        statement: "(create x) ; (x /= Void),  (create x) ; (x /= y),  (create x) ; x.a = the default of a,  and the like",
-        explanation: "The new object is none that existed before, its fields have default values, and nothing else changes.",
     },
     RuleHelp {
         name: ARITHMETIC,

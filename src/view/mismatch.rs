@@ -57,10 +57,6 @@ impl Voice {
                 Style::Faint,
                 format!("  `unfold` needs a use of the function, as in `{name} (…)`."),
             ),
-            Rule::Creation => text.say(
-                Style::Faint,
-                format!("  {name} needs `(create x) ; e`, where `e` is one path or comparison."),
-            ),
             Rule::Arithmetic => text.say(
                 Style::Faint,
                 format!(

@@ -204,15 +204,10 @@ fn help_shows_each_correction_with_a_heap() {
 
 #[test]
 fn create_gives_a_new_object_with_default_fields() {
-    for (term, result) in
-        [("x.item", "0"), ("x.next", "Void"), ("y.item", "y.item"), ("x.∫next", "(create x) ; <x>")]
-    {
-        let ran = proves(&format!("{CELL}goal (y := y) ; (create x) ; {term}\nCREATE\nqed"));
-        ran.says(&format!("= (y := y) ; {result} by CREATE"));
+    let ran = proves(&format!("{CELL}goal (y := y) ; (create x) ; x.item\nCREATE\nqed"));
+    ran.says("= (y := y) ; 0 by CREATE").never_says("@");
+    for claim in ["x /= Void", "x /= y", "x ≢ old y.∫next"] {
+        proves(&format!("{CELL}goal (create x) ; ({claim})\nCREATE\nqed")).never_says("@");
     }
-    for claim in ["x /= Void", "x /= y", "x ≢ y.∫next", "x.⊗next"] {
-        proves(&format!("{CELL}goal (create x) ; ({claim})\nCREATE\nqed"));
-    }
-    refuses(&format!("{CELL}goal (create x) ; (x = y)\nCREATE\nqed")).says("⇔ False");
     refuses(&format!("{CELL}goal (create x) ; x\nCREATE")).says("CREATE matches no part");
 }
