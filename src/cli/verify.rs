@@ -14,7 +14,7 @@ use crate::session::{Session, is_ron};
 use crate::shell::read;
 use crate::term::Routine;
 use crate::term::check::Program;
-use crate::view::verdict::{Report, Tally};
+use crate::view::verdict::{Report, Tally, VACUOUS};
 use crate::view::{Source, Style, Text};
 
 const OPTIONS: Options = Options { proposals: Some(crate::alias::proposals) };
@@ -131,7 +131,9 @@ impl Findings {
             bar.set_message(routine.to_string());
             let _ = routines::verify(&[routine], &mut proofs, &OPTIONS, &mut |_, _| {});
             if let Some(verdict) = proofs.verdict(routine) {
-                bar.suspend(|| self.add(&report, routine, verdict));
+                let is_vacuous =
+                    verdict.facts().is_some() && routines::is_vacuous(routine, &proofs);
+                bar.suspend(|| self.add(&report, routine, verdict, is_vacuous));
             }
             bar.inc(1);
         }
@@ -142,11 +144,16 @@ impl Findings {
         proofs
     }
 
-    fn add(&mut self, report: &Report, routine: Routine, verdict: &Verdict) {
+    fn add(&mut self, report: &Report, routine: Routine, verdict: &Verdict, is_vacuous: bool) {
         self.tally.add(verdict);
-        match &mut self.results {
-            Some(results) => results.push(report.json(routine, verdict)),
-            None => self.output.say(report.text(routine, verdict)),
+        if let Some(results) = &mut self.results {
+            let mut result = report.json(routine, verdict);
+            result["warnings"] = is_vacuous.then_some(VACUOUS).into_iter().collect();
+            return results.push(result);
+        }
+        self.output.say(report.text(routine, verdict));
+        if is_vacuous {
+            self.output.say(report.vacuous());
         }
     }
 }

@@ -14,3 +14,4 @@ mod tactics;
 mod terminal;
 mod transcripts;
 mod triples;
+mod verify;

@@ -1,13 +1,19 @@
 //! Finds a law of `//` and `\\` that a proposed solution breaks.
 
+use std::ops::RangeInclusive;
+
 use rustc_hash::FxHashMap;
 
 use super::fact::{Log, Point};
 use super::system::System;
 use crate::kernel::Theorem;
-use crate::kernel::arithmetic::DIVISION;
+use crate::kernel::arithmetic::{DIVISION, Ring};
 use crate::prover::Stop;
-use crate::term::{Op, Term};
+use crate::term::{IndexSet, Op, Term};
+
+const SMALL_DIVISORS: RangeInclusive<i64> = 2..=8;
+/// Each one multiplies the cases.
+const RESIDUES: usize = 2;
 
 /// A dividend and a divisor.
 pub type Division = [Term; 2];
@@ -50,6 +56,21 @@ impl Instances {
         self.find(divisions, log, |lemma, log| applies(lemma, point, tried, log))
     }
 
+    /// A law that ties down the remainder by a positive number, other than those in `tried`.
+    pub fn defining(
+        &mut self,
+        divisions: &[Division],
+        tried: &[Term],
+        log: &mut Log,
+    ) -> Result<Option<Theorem>, Stop> {
+        self.find(divisions, log, |lemma, log| {
+            let is_true = |atom: &Term| {
+                log.ring.constraint(*atom, true).is_some_and(|known| known.truth() == Some(true))
+            };
+            !tried.contains(&lemma.claim()) && lemma.hypotheses().iter().all(is_true)
+        })
+    }
+
     fn find(
         &mut self,
         divisions: &[Division],
@@ -69,6 +90,23 @@ impl Instances {
         }
         Ok(None)
     }
+}
+
+/// Where a product is divided by a small number, its factors divided by that number: their
+/// remainders decide its own.
+pub fn residues(divisions: &[Division], ring: &mut Ring) -> Vec<Division> {
+    let mut found = IndexSet::default();
+    for &[dividend, divisor] in divisions {
+        let number = ring.form(divisor).as_constant().and_then(|number| number.to_i64());
+        if number.is_some_and(|number| SMALL_DIVISORS.contains(&number)) {
+            for (monomial, _) in ring.form(dividend).varying() {
+                let factors = ring.factors(monomial);
+                let unknowns = factors.iter().filter_map(|factor| ring.unknown(*factor));
+                found.extend(unknowns.filter(|_| factors.len() > 1).map(|x| [x, divisor]));
+            }
+        }
+    }
+    found.into_iter().take(RESIDUES).collect()
 }
 
 fn holds(atom: Term, point: &Point, log: &mut Log) -> bool {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::division::{Division, Instances};
+use super::division::{Division, Instances, residues};
 use super::fact::{Halt, Log, Point};
 use super::fold::term_of;
 use super::linear::{self, Linear};
@@ -34,6 +34,7 @@ pub fn run(
         closest: None,
         give_up_at: None,
         wants_guesses: false,
+        is_thorough: false,
     };
     let mut system = System::default();
     system.facts.extend(literals.iter().filter_map(|&(atom, holds)| search.log.given(atom, holds)));
@@ -41,7 +42,7 @@ pub fn run(
         match search.explore(Branch { system: system.clone(), tried: Vec::new(), guesses })? {
             Outcome::Refuted(conflict) => return Ok(Answer::Conflict(conflict)),
             Outcome::Solved(model) => return Ok(Answer::Model(model)),
-            Outcome::Open if std::mem::take(&mut search.wants_guesses) => {}
+            Outcome::Open if std::mem::take(&mut search.wants_guesses) => search.is_thorough = true,
             Outcome::Open => break,
         }
     }
@@ -78,6 +79,8 @@ struct Search<'a> {
     /// What will be left of the budget when the steps for products are spent.
     give_up_at: Option<u64>,
     wants_guesses: bool,
+    /// After the first attempt.
+    is_thorough: bool,
 }
 
 impl Search<'_> {
@@ -119,7 +122,7 @@ impl Search<'_> {
     /// Goes on from a linear solution that gets some products wrong.
     fn multiply(
         &mut self,
-        branch: Branch,
+        mut branch: Branch,
         mut point: Point,
         subterms: &Subterms,
     ) -> Result<Outcome, Halt> {
@@ -155,6 +158,22 @@ impl Search<'_> {
             let (divisions, tried) = (&subterms.divisions, &branch.tried);
             if let Some(lemma) = self.laws.untried(divisions, &unknowns, tried, &mut self.log)? {
                 return Ok(self.with_lemma(branch, &lemma)?);
+            }
+        }
+        if self.is_thorough {
+            let unknowns = branch.system.completed(&point, &mut self.log)?;
+            let residues = residues(&subterms.divisions, self.log.ring);
+            if let Some(lemma) = self.laws.defining(&residues, &branch.tried, &mut self.log)? {
+                return Ok(self.with_lemma(branch, &lemma)?);
+            }
+            let mut cases = residues.iter().map(|residue| {
+                let remainder = Term::op(Op::Mod, residue);
+                let form = self.log.ring.form(remainder);
+                remainder.equals(Term::int(unknowns.value(self.log.ring, &form).to_big()))
+            });
+            if let Some(case) = cases.find(|case| !branch.tried.contains(case)) {
+                branch.tried.push(case);
+                return Ok(self.by_cases(branch, case, 0, Self::explore)?);
             }
         }
         if let Some(case) = side_to_choose(&branch.system.facts, &suspects) {

@@ -145,6 +145,20 @@ fn claims_about_division() {
 }
 
 #[test]
+fn remainders_of_products() {
+    proves_within(
+        200_000,
+        &[
+            r"=> (n * (n + 1)) \\ 2 = 0",
+            r"=> 2 * (n * (n + 1) // 2) = n * n + n",
+            r"=> (n * n * n - n) \\ 3 = 0",
+            r"=> (n * n) \\ 4 /= 2",
+            r"a \\ 2 = 1, b \\ 2 = 1 => (a * b) \\ 2 /= 0",
+        ],
+    );
+}
+
+#[test]
 fn false_claims_get_small_models() {
     for (claim, expected) in [
         ("x /= 0, x /= 1", -1),

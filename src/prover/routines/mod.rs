@@ -27,4 +27,4 @@ pub use plan::{Facts, Hypothesis, Obligation, Plan, fact_variables};
 pub use proofs::{Proofs, group_of};
 pub use rules::{call_rule, while_rule};
 pub use verdict::{Hint, LoopState, Open, Standing, Verdict, Why};
-pub use verify::{define, verify};
+pub use verify::{define, is_vacuous, verify};

@@ -126,7 +126,10 @@ fn before(instr: Instr, needed: Term) -> Term {
 /// `instr ; term`, but with each `old` still the entry, and as little as possible left under `;`.
 fn moved_back(instr: Instr, term: Term) -> Term {
     let assigned = match instr.stmt() {
-        Stmt::Assign(Target::Local(var), value) => substitute(term, &[(var, value)]).ok(),
+        // An `old` must keep the variable that it names.
+        Stmt::Assign(Target::Local(var), value) if !term.has_old() => {
+            substitute(term, &[(var, value)]).ok()
+        }
         Stmt::Assign(target, value) if target.term() == term => Some(value),
         _ => None,
     };

@@ -71,8 +71,12 @@ fn with_old_value(clause: Term, name: Var, value: Term, instr: Instr) -> Term {
 fn replaced(term: Term, name: Var, now: Term, before: Term) -> Option<Term> {
     let inner = |term, now| deep(|| replaced(term, name, now, before));
     match term.expr() {
-        _ if let Ok(plain) = substitute(term, &[(name, now)]) => Some(plain),
-        _ if term.size() > 200 => None,
+        _ if !term.has_old()
+            && let Ok(plain) = substitute(term, &[(name, now)]) =>
+        {
+            Some(plain)
+        }
+        _ if term.size() > 200 => substitute(term, &[(name, now)]).ok(),
         Expr::Old(value) => Some(inner(value, before)?.old()),
         // `x.(old e)` is `old x.e`, since `x` stands for the target before the call.
         Expr::Dot(step, tail)
@@ -85,6 +89,6 @@ fn replaced(term: Term, name: Var, now: Term, before: Term) -> Option<Term> {
             let operands: Option<Vec<_>> = operands.iter().map(|e| inner(*e, now)).collect();
             Some(Term::op(op, &operands?))
         }
-        _ => None,
+        _ => substitute(term, &[(name, now)]).ok(),
     }
 }

@@ -8,10 +8,13 @@ use super::suspects::{Patience, search};
 use super::{Derivation, Facts, Open, Options, Plan, Proofs, Subject, Verdict, Why, group_of};
 use crate::eval::Spot;
 use crate::kernel::effects;
-use crate::prover::auto::{Reason, Undefinable};
+use crate::prover::auto::{Reason, Undefinable, contradictory};
+use crate::prover::refute::samples;
 use crate::prover::{Budget, Stop};
 use crate::stack::deep;
 use crate::term::{Expr, Function, IndexSet, Instr, Op, Routine, Stmt, Term};
+
+const VACUITY_STEPS: u64 = 100_000;
 
 /// A derivation with its facts, or the verdict of a routine that has none.
 type Outcome = Result<(Facts, Derivation), Verdict>;
@@ -31,6 +34,15 @@ pub fn verify(
 /// Proves the variant of `function`, so that `proofs` may use it.
 pub fn define(function: Function, proofs: &mut Proofs) -> Result<(), Undefinable> {
     proofs.define(function, &mut Budget::new(THOROUGH.steps))
+}
+
+/// Whether no state meets the routine's `require`, so that its proof says nothing.
+pub fn is_vacuous(routine: Routine, proofs: &Proofs) -> bool {
+    let require = Vec::from_iter(routine.body().require.iter().map(|c| c.assertion.term));
+    let (class, steps) = (routine.signature().class, || Budget::new(VACUITY_STEPS));
+    !require.is_empty()
+        && samples(&require, class, &[], 1, &mut steps()).is_empty()
+        && contradictory(&require, &proofs.knowledge(), &mut steps()).is_some()
 }
 
 struct Verifier<'a> {

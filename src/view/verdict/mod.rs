@@ -25,6 +25,8 @@ const MAX_TERM_BYTES: usize = 400;
 /// Of the reasons under a verdict.
 const INDENT: &str = "  ";
 
+pub const VACUOUS: &str = "Warning: no state meets its `require`, so this proof says nothing.";
+
 /// Speaks of the verdicts of one program.
 pub struct Report<'a> {
     program: &'a Program,
@@ -60,6 +62,11 @@ impl<'a> Report<'a> {
         }
         verdict.facts().into_iter().for_each(|facts| reasons.append(self.inferred(routine, facts)));
         self.entry(verdict.standing(), routine.to_string(), reasons)
+    }
+
+    /// Goes under the verdict of a routine whose `require` cannot hold.
+    pub fn vacuous(&self) -> Text {
+        Text::of(Style::Warning, format!("{INDENT}{VACUOUS}"))
     }
 
     /// Why a function cannot be used.

@@ -130,7 +130,9 @@ impl Report<'_> {
                     "Hint: each run had  {term}  there. As an invariant it would close this goal."
                 )
             }
-            Hint::Observed(_) => format!("Hint: each run had  {term}  there. Is that needed?"),
+            Hint::Observed(_) => {
+                format!("Hint: each run had  {term}  there. The invariant may need it.")
+            }
         }
     }
 }

@@ -169,7 +169,8 @@ fn values_of(
     }
     Some(match var.ty() {
         Type::Ref(class) => {
-            worlds[0].state.objects().filter(|o| o.class == class).map(Value::object).collect()
+            let objects = worlds[0].state.objects().filter(|o| o.class == class);
+            objects.map(Value::object).chain([Value::default_of(var.ty())]).collect()
         }
         _ => (0..=PASSES as i64).map(Value::int).collect(),
     })

@@ -3,7 +3,7 @@
 use super::{assert_expected, programs_in};
 use crate::prover::Budget;
 use crate::prover::auto::try_prove;
-use crate::prover::routines::{Facts, Plan, Proofs, Subject, fact_variables};
+use crate::prover::routines::{Facts, Plan, Proofs, Subject, define, fact_variables};
 use crate::syntax::Cursor;
 use crate::term::check::{Program, Scope, Wanted};
 use crate::term::{Routine, Term};
@@ -36,7 +36,8 @@ fn check_folder(folder: &str) {
 fn replay(program: &Program, found: &Proofs) {
     let mut proofs = Proofs::default();
     for function in program.functions() {
-        proofs.define(function, &mut Budget::new(1_000_000)).unwrap();
+        // One that is refused is used by no proof.
+        let _ = define(function, &mut proofs);
     }
     for (routine, verdict) in found.verdicts() {
         let Some(facts) = verdict.facts() else { continue };

@@ -31,7 +31,9 @@ fn assert_stopped_by(goal: &str, feature: &str) {
     for history in [false, true] {
         let plan = Plan::new(Subject::Routine(routine), &Facts { loops: vec![], history }).unwrap();
         let open = plan.goals.iter().zip(proofs_of(&plan, &proofs)).filter(|(_, p)| p.is_none());
-        assert_eq!(Vec::from_iter(open.map(|(goal, _)| goal.name.as_str())), [goal]);
+        // A goal that two paths lead to is numbered.
+        let open = open.map(|(goal, _)| goal.name.as_str().trim_end_matches("_2"));
+        assert_eq!(Vec::from_iter(open), [goal]);
     }
 }
 

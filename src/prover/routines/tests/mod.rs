@@ -8,6 +8,7 @@ mod verdicts;
 use std::path::{Path, PathBuf};
 
 use super::{Options, Proofs, Verdict, verify};
+use crate::term::IndexMap;
 use crate::term::check::Program;
 
 fn verified(source: &str) -> (Program, Proofs) {
@@ -26,12 +27,14 @@ fn programs_in(folder: &str) -> Vec<PathBuf> {
     paths
 }
 
-/// Holds the verdicts against the lines `-- expect NAME: VERDICT`, of which there must be some.
+/// Holds the verdicts against the lines `-- expect NAME: VERDICT`. All else must be proved.
 #[track_caller]
 fn assert_expected(source: &str) -> (Program, Proofs) {
     let (program, proofs) = verified(source);
     let expected = source.lines().filter_map(|line| line.trim().strip_prefix("-- expect "));
-    let expected: Vec<_> = expected.map(|line| line.split_once(": ").unwrap()).collect();
+    let names = Vec::from_iter(program.routines().map(|routine| routine.to_string()));
+    let all = names.iter().map(|name| (name.as_str(), "proved"));
+    let expected = IndexMap::from_iter(all.chain(expected.map(|l| l.split_once(": ").unwrap())));
     assert!(!expected.is_empty());
     let wrong = |(name, word): (&str, &str)| {
         let verdict = proofs.verdict(program.routine(name).expect(name)).unwrap();

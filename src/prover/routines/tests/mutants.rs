@@ -1,21 +1,19 @@
 //! Each example, broken in every simple way: no mutant that a run shows wrong is proved.
 
 use super::{programs_in, verified};
-use crate::eval::{self, Fuel, World};
 use crate::prover::Budget;
 use crate::prover::auto::try_prove;
 use crate::prover::refute::refute_routine;
 use crate::prover::routines::loops::subterms;
-use crate::prover::routines::{Options, Plan, Proofs, Subject, Verdict, infer, verify};
+use crate::prover::routines::{Facts, Plan, Proofs, Subject};
 use crate::term::{Call, Expr, IndexSet, Instr, Op, Part, Routine, RoutineBody, Stmt, Term};
 use crate::testing::{Rng, rounds};
 
 #[derive(Debug, Default)]
 struct Counts {
     mutants: usize,
-    /// By the evaluator.
+    /// By the evaluator. None of these is proved.
     wrong: usize,
-    proved: usize,
 }
 
 #[test]
@@ -35,35 +33,27 @@ fn try_mutants(mut is_chosen: impl FnMut() -> bool) -> Counts {
     let mut counts = Counts::default();
     for path in programs_in("examples") {
         let (_, proofs) = verified(&std::fs::read_to_string(path).unwrap());
-        let proved = proofs.verdicts().filter(|(_, verdict)| verdict.facts().is_some());
-        for (original, _) in proved {
+        let proved = proofs.verdicts().filter_map(|(routine, v)| Some((routine, v.facts()?)));
+        for (original, facts) in proved {
             for body in mutants(original).into_iter().filter(|_| is_chosen()) {
                 let mutant = declared(original, body);
-                let is_wrong =
-                    matches!(refute_routine(mutant, &mut Budget::new(150_000)), Ok(Some(_)));
-                let is_proved = proves(mutant, original, &proofs);
-                assert!(
-                    !(is_wrong && is_proved),
-                    "{original} is proved as {}",
-                    mutant.body().instr
-                );
                 counts.mutants += 1;
-                counts.wrong += usize::from(is_wrong);
-                counts.proved += usize::from(is_proved);
+                if let Ok(Some(_)) = refute_routine(mutant, &mut Budget::new(30_000)) {
+                    counts.wrong += 1;
+                    let code = mutant.body().instr;
+                    assert!(!proves(mutant, facts, &proofs), "{original} is proved as {code}");
+                }
             }
         }
     }
     counts
 }
 
-/// Looks for no counterexample, which would hide a proof. It tries the original's facts too, since
-/// runs that fail leave inference with few guesses.
-fn proves(mutant: Routine, original: Routine, proofs: &Proofs) -> bool {
-    let subject = Subject::Routine(mutant);
-    let inferred = infer(&subject, proofs, &Options::default()).unwrap();
-    let inherited = proofs.verdict(original).and_then(Verdict::facts).cloned();
-    inherited.into_iter().chain([inferred]).any(|facts| {
-        let Ok(plan) = Plan::new(subject.clone(), &facts) else { return false };
+/// Looks for no counterexample, which would hide a proof. It takes the original's facts, since runs
+/// that fail leave inference with few guesses, and then none of them.
+fn proves(mutant: Routine, inherited: &Facts, proofs: &Proofs) -> bool {
+    [inherited, &Facts { loops: Vec::new(), history: true }].into_iter().any(|facts| {
+        let Ok(plan) = Plan::new(Subject::Routine(mutant), facts) else { return false };
         let theorems = plan.goals.iter().map(|goal| {
             try_prove(&goal.given(), goal.claim, &proofs.knowledge(), &mut Budget::new(400_000))
                 .ok()

@@ -69,6 +69,12 @@ fn long_routines_are_proved() {
     long("x := x + 1", 2_000, "x = old x + 2000");
     long("a.add (1)", 300, "a.k = old a.k + 300");
     long("if x > 0 then x := x + 1 else x := x + 2 end", 30, "x > old x");
+    long("if a.k > x then a.add (1) elseif a.k < x then a.add (2) end", 30, "a.k <= old a.k + 60");
+    long(
+        "if x > i then x := x - 1 ; i := i + 1 else x := x + 2 ; i := i - 2 end",
+        30,
+        "x + i = old x",
+    );
     long("from i := 0 until i >= 3 loop i := i + 1 variant 3 - i end", 30, "x = old x and i >= 3");
     let nested =
         "if x > 0 then if x > 1 then from until i >= 3 loop i := i + 1 variant 3 - i end end end";
