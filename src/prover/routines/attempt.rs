@@ -74,7 +74,7 @@ impl Attempt {
             let vocabulary = Vocabulary::of(&attempt.subject);
             attempt.guesses = starting_values(&attempt.subject, &attempt.loops, &[]);
             for of in 0..attempt.loops.len() {
-                attempt.add_guesses(of, vocabulary.guesses(&attempt.loops[of]));
+                attempt.add_guesses(of, vocabulary.guesses(&attempt.subject, &attempt.loops[of]));
             }
         }
         attempt

@@ -3,7 +3,7 @@
 use super::loops::subterms;
 use super::{Duty, LoopAt, Subject};
 use crate::kernel::effects::{Effects, may_change};
-use crate::term::{Attr, Expr, IndexSet, Name, Op, Term, Type, Var, VarKind, Walk};
+use crate::term::{Attr, Expr, IndexSet, Name, Op, Part, Stmt, Term, Type, Var, VarKind, Walk};
 
 /// More references than these would give too many pairs and triples.
 const REFERENCES: usize = 12;
@@ -63,10 +63,11 @@ impl Vocabulary {
         }
     }
 
-    pub fn guesses(&self, at: &LoopAt) -> IndexSet<Term> {
+    pub fn guesses(&self, subject: &Subject, at: &LoopAt) -> IndexSet<Term> {
         let moves = |x: &Term| may_change(at.parts.body, *x).is_some();
         let in_loop: IndexSet<_> = subterms(Term::succeeds(at.instr)).into_iter().collect();
         let mut all = self.references.clone();
+        all.retain(|x| !is_scratch(subject, at, *x));
         all.sort_by_key(|x| (!moves(x), !in_loop.contains(x)));
         all.truncate(REFERENCES);
         let moving: Vec<_> = all.iter().copied().filter(moves).collect();
@@ -138,6 +139,27 @@ impl Vocabulary {
         found.retain(|guess| guess.ty() == Type::Boolean);
         found
     }
+}
+
+/// Whether this is a local that each pass assigns before it reads it, and that nothing else names.
+fn is_scratch(subject: &Subject, at: &LoopAt, reference: Term) -> bool {
+    let Expr::Var(var) = reference.expr() else { return false };
+    let mut statements = at.parts.body.statements().into_iter();
+    let first = statements.find(|statement| Term::succeeds(*statement).mentions(var));
+    let is_assigned = first.is_some_and(|first| match first.stmt() {
+        Stmt::Assign(target, value) => target.term() == reference && !value.mentions(var),
+        Stmt::Create(_) => true,
+        _ => false,
+    });
+    let mut is_named = false;
+    if is_assigned {
+        let rest = subject.ensure().into_iter().chain([Term::succeeds(subject.instr())]);
+        Part::Term(Term::all_of(rest)).visit(|part| {
+            is_named |= part == Part::Term(reference);
+            part != Part::Instr(at.parts.body)
+        });
+    }
+    is_assigned && !is_named
 }
 
 /// A variable that holds a reference, or the start of a walk.
