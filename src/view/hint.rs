@@ -22,21 +22,21 @@ impl Voice {
             Hint::Step(step) => vec![
                 goal.map(|goal| self.where_to_look(&step.look, goal)).unwrap_or_default(),
                 self.which_rule(&step.names, goal, library),
-                Text {
-                    rows: vec![Row::new(Style::Plain, "  Type:  ").add(Style::Name, &step.command)],
-                },
+                to_type("  Type:  ", &step.command),
             ],
             Hint::False { goal, heap, undo } => {
                 let mut text = Text::of(
                     Style::Bad,
-                    format!("  No proof can end from here: {} is false.", goal.name),
+                    format!(
+                        "  No proof can end from here. This is false:  {}",
+                        self.term(goal.term)
+                    ),
                 );
-                let what = format!(" {}  is false", self.term(goal.term));
-                self.breaking(&mut text, heap, !goal.hypotheses.is_empty(), &what);
+                self.breaking(&mut text, heap, !goal.hypotheses.is_empty(), "it fails");
                 text.append(plain(match undo {
                     Some((command, 1)) => format!("`{command}` led here: `undo` takes it back."),
                     Some((command, count)) => {
-                        format!("`{command}` led here: `undo` {count} times to take it back.")
+                        format!("`{command}` led here: type `undo` {count} times, to take it back.")
                     }
                     None => "It was false as stated: change it, or give it a hypothesis that rules this state out.".into(),
                 }));
@@ -144,6 +144,9 @@ impl Voice {
                 format!("does the term read  {} , which is assigned?", self.term(target.term()))
             }
             (Stmt::Call(call), _) => match call.target {
+                Some(target) if start == target || start == target.old() => {
+                    format!("the term starts at  {} , on which the call runs.", self.term(target))
+                }
                 Some(target) => format!(
                     "the call runs on  {} . Does the term read what it changes there?",
                     self.term(target)
@@ -195,6 +198,12 @@ impl Voice {
         }));
         text
     }
+}
+
+/// A command to copy, which a line break would spoil.
+pub fn to_type(lead: &str, command: &str) -> Text {
+    let row = Row::new(Style::Plain, lead).add(Style::Name, command);
+    Text { rows: vec![Row { verbatim: true, ..row }] }
 }
 
 fn plain(sentence: impl std::fmt::Display) -> Text {

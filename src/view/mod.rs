@@ -24,6 +24,7 @@ pub mod replay;
 pub mod verdict;
 
 pub use calculation::assumptions;
+pub use hint::to_type;
 pub use problem::{file_error, format_error, part, problem, rejection};
 pub use source::Source;
 pub use text::{Row, Style, Text};

@@ -99,3 +99,43 @@ fn a_calculation_is_not_solved_by_qed_alone() {
         assert_eq!(tutor.run("qed", None).outcome, Outcome::Refused, "{}", level.name());
     }
 }
+
+#[test]
+fn lessons_fit_a_terminal_of_80_columns() {
+    let layout = Layout { ascii: false, width: 80 };
+    for level in Course::built_in().levels() {
+        let lesson = super::words::lesson(level, 99, &level.ground().unwrap(), layout).wrapped(80);
+        lesson.rows.iter().for_each(|row| assert!(row.width() <= 80, "{row:?}"));
+    }
+}
+
+#[test]
+fn each_hint_of_an_exercise_fits_some_goal_on_the_way() {
+    for level in Course::built_in().levels().filter(|level| !level.exercise.hints.is_empty()) {
+        let (mut tutor, mut said) = (tutor(level.number), String::new());
+        for command in &level.exercise.solution {
+            (0..level.exercise.hints.len()).for_each(|_| said += &done(&mut tutor, "hint"));
+            done(&mut tutor, &command.text);
+        }
+        for hint in &level.exercise.hints {
+            assert!(said.contains(&hint.text), "{}: {}", level.name(), hint.text);
+        }
+    }
+}
+
+#[test]
+fn tab_offers_the_commands_and_the_exercises() {
+    let tutor = tutor(1);
+    let offered = |line| tutor.completions(line).unwrap().1;
+    assert_eq!(offered("les"), ["lesson"]);
+    assert_eq!(offered("exercise loop_"), ["loop_step"]);
+    assert!(offered("A").contains(&"AX".to_owned()) && offered("loa").is_empty());
+}
+
+#[test]
+fn an_answer_without_a_step_is_told_how_to_write_one() {
+    let mut tutor = tutor(1);
+    assert!(tutor.run("y + 1", None).text.to_string().contains("= y + 1 by RULE"));
+    assert!(!tutor.run("hnt", None).text.to_string().contains("by RULE"));
+    assert!(done(&mut tutor, "= y + 1 by AX").contains("`qed` ends the proof"));
+}

@@ -4,6 +4,8 @@ use super::progress::Progress;
 use super::{Course, Level, NotebookError};
 use crate::course::sheet::{Task, words};
 use crate::session::Session;
+use crate::term::Routine;
+use crate::term::check::Program;
 use crate::view::{self, Layout, Row, Style, Text};
 
 /// Prose is hard to read in longer lines.
@@ -26,7 +28,7 @@ pub const COMMANDS: &[(&str, &str)] = &[
 
 pub fn help() -> Text {
     let mut text = Text::of(Style::Plain, "In the course");
-    let in_a_proof = ["rules", "goals", "undo", "proof", "qed", "help"];
+    let in_a_proof = ["rules", "goals", "undo", "proof", "help"];
     let of_the_shell = in_a_proof.map(|name| view::help::COMMANDS.iter().find(|c| c.name == name));
     let row = |(usage, summary): (&str, &str)| {
         Row::new(Style::Name, format!("  {usage}")).tab(26).plain(summary)
@@ -34,7 +36,13 @@ pub fn help() -> Text {
     text.rows.extend(COMMANDS.iter().copied().map(row));
     text.say(Style::Plain, "In a proof");
     text.push(row(("AX, DIST, …", "Apply a rule, by its name.")));
+    text.push(row(("= TERM by RULE, …", "Write the next line yourself.")));
+    text.push(row(("qed", "End the proof, and have it checked.")));
     text.rows.extend(of_the_shell.into_iter().flatten().map(|c| row((c.usage, c.summary))));
+    text.say(
+        Style::Faint,
+        r"Tab completes commands, and turns \int \acyclic \depth \apart into symbols.",
+    );
     text.say(Style::Faint, "`help all` lists every command and rule of the shell.");
     text
 }
@@ -54,7 +62,19 @@ pub fn welcome(course: &Course, progress: &Progress) -> Text {
     text
 }
 
-pub fn solved(course: &Course, progress: &Progress) -> usize {
+pub fn success(course: &Course, progress: &Progress, number: usize) -> Text {
+    let (solved, all) = (solved(course, progress), course.count());
+    let mut text =
+        Text::of(Style::Good, format!("✓ Exercise {number} is solved: {solved} of {all}."));
+    text.append(if solved == all {
+        finished()
+    } else {
+        Text::of(Style::Plain, "Type `next` to go on.")
+    });
+    text
+}
+
+fn solved(course: &Course, progress: &Progress) -> usize {
     course.levels().filter(|level| progress.is_solved(level.name())).count()
 }
 
@@ -96,15 +116,20 @@ pub fn lesson(level: Level, of: usize, session: &Session, layout: Layout) -> Tex
         return text;
     };
     let program = session.program();
-    text.append(
-        program
-            .routine(&name.text)
-            .and_then(|r| words::declaration(r, program))
-            .unwrap_or_default(),
-    );
+    text.append(program.routine(&name.text).and_then(|r| numbered(r, program)).unwrap_or_default());
     text.blank();
     text.say(Style::Plain, "Find a start state that breaks it, and answer with `state`.");
     text
+}
+
+/// With the numbers by which a run speaks of its lines.
+fn numbered(routine: Routine, program: &Program) -> Option<Text> {
+    let before = program.source_of(routine)?.1.get(..routine.body().span.start)?;
+    let mut text = words::declaration(routine, program)?;
+    for (row, number) in text.rows.iter_mut().zip(before.matches('\n').count() + 1..) {
+        row.pieces.insert(0, (Style::Faint, format!("{number:>3}")));
+    }
+    Some(text)
 }
 
 /// Wraps paragraphs with no hanging indent.

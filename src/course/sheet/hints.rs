@@ -8,7 +8,7 @@ use crate::prover::refute::refute_routine;
 use crate::shell::{Guidance, Shell};
 use crate::tactic::hint::Aim;
 use crate::term::{Term, Var};
-use crate::view::{self, Row, Source, Style, Text, Voice, heap};
+use crate::view::{self, Source, Style, Text, Voice, heap};
 
 const REFUTATION_BUDGET: u64 = 2_000_000;
 
@@ -57,9 +57,7 @@ impl Exercise {
                 |var: &Var| Some(format!("{var} = {}", voice.term(Term::default_of(var.ty())?)));
             state = Vec::from_iter(formals.filter_map(default)).join("; ");
         }
-        let command = format!("state {state}");
-        let typed = Row::new(Style::Plain, "  Type:  ").add(Style::Name, command.trim_end());
-        vec![drawn, Text { rows: vec![typed] }]
+        vec![drawn, view::to_type("  Type:  ", &format!("state {state}"))]
     }
 }
 

@@ -4,6 +4,7 @@ use super::{Said, Tutor, level, typed};
 use crate::course::learn::{Level, words};
 use crate::course::sheet::{Task, Verdict, after_word};
 use crate::syntax::command::{self, Change, Command};
+use crate::term::Name;
 use crate::view::{self, Style, Text};
 
 impl Tutor {
@@ -50,6 +51,21 @@ impl Tutor {
         })
     }
 
+    /// For a term that was typed as if it were the answer.
+    pub(super) fn bare_term(&self, text: &str) -> Option<Text> {
+        let scope = &self.shell.session().current()?.proof.scope;
+        let is_known = |name: &str| scope.declares(Name::new(name)) || name.parse::<u64>().is_ok();
+        // A goal that declares its own names would take any misspelt command for one.
+        let first =
+            text.split(|c: char| !c.is_alphanumeric() && c != '_').find(|w| !w.is_empty())?;
+        (is_known(first) && scope.parse_term(text).is_ok()).then(|| {
+            let mut said = refuse("That is a term, and the shell wants a step that leads to it.");
+            said.say(Style::Plain, "  Type the name of a rule, or write the line with its rules:");
+            said.append(view::to_type("    ", &format!("= {} by RULE", text.trim())));
+            said
+        })
+    }
+
     fn restart(&mut self) -> Text {
         self.shell.commit(self.start.clone(), "restart");
         let mut text =
@@ -62,7 +78,7 @@ impl Tutor {
         let mut text =
             Text::of(Style::Plain, "One solution, from the start (`restart` goes there):");
         for command in &self.level().exercise.solution {
-            text.say(Style::Name, format!("    {}", command.text));
+            text.append(view::to_type("    ", &command.text));
         }
         text
     }
@@ -145,7 +161,7 @@ impl Tutor {
                 let mut text = self.reason(&verdict, &after);
                 text.say(Style::Plain, match verdict {
                     Verdict::StopsShort { .. } => "The exercise stays open: go on, or ask for a `hint`.",
-                    Verdict::Partial(_) => "The exercise asks for that too: `restart`, and give the loop a variant.",
+                    Verdict::Partial(_) => "You must also show that the loop ends: `restart`, and give WHILE a variant.",
                     _ => "The exercise stays open: `undo` goes back, and `restart` starts again.",
                 });
                 Some(Err(text))

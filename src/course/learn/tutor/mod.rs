@@ -102,7 +102,13 @@ impl Tutor {
         let mut text = words::lesson(self.level(), self.course.count(), session, layout);
         let own = self.entry().map(|entry| &entry.proof);
         if let Some(proof) = own.filter(|proof| proof.commands().next().is_some()) {
-            text.append(view::Voice::new(&proof.scope, layout).proof(proof));
+            // A calculation shows its lines. Any other proof would bury the lesson.
+            if proof.steps().all(|step| step.opened.is_empty()) && proof.stated.len() == 1 {
+                text.append(view::Voice::new(&proof.scope, layout).proof(proof));
+            } else {
+                text.blank();
+                proof.commands().for_each(|command| text.append(view::to_type("    ", command)));
+            }
             if self.verdict(session).earns() {
                 text.say(
                     Style::Good,
@@ -146,11 +152,7 @@ impl Tutor {
         }
     }
 
-    /// Saves the work if it has changed, and says so if it solves the exercise.
     fn keep(&mut self) -> Text {
-        if std::mem::replace(&mut self.kept, self.shell.revision()) == self.shell.revision() {
-            return Text::default();
-        }
         let (session, name) = (self.shell.session(), self.level().name());
         let state = session.states.last().map(|answer| format!("state {}", answer.state.text));
         let steps = self.entry().map(|entry| entry.record().steps);
@@ -161,21 +163,28 @@ impl Tutor {
             lemmas: own.map(Entry::record).collect(),
             steps: steps.unwrap_or_else(|| state.into_iter().map(Located::from).collect()),
         };
-        let mut text = self.note(|progress| progress.put(work.clone()));
-        if work.solved {
-            let (solved, all) =
-                (words::solved(&self.course, &self.notebook.progress), self.course.count());
-            text.say(
-                Style::Good,
-                format!("✓ Exercise {} is solved: {solved} of {all}.", self.number),
-            );
-            text.append(if solved == all {
-                words::finished()
+        self.note(|progress| progress.put(work.clone()))
+    }
+
+    /// Says so when the exercise has just been solved, or lacks only its `qed`.
+    fn encouragement(&self, was_solved: bool) -> Text {
+        let session = self.shell.session();
+        if self.verdict(session).earns() {
+            let progress = &self.notebook.progress;
+            return if was_solved {
+                Text::default()
             } else {
-                Text::of(Style::Plain, "Type `next` to go on.")
-            });
+                words::success(&self.course, progress, self.number)
+            };
         }
-        text
+        // Where no goal is left, the shell says so itself.
+        let has_goal = session.current().is_some_and(|entry| entry.proof.goal().is_some());
+        match session.changed("qed", &Change::Qed) {
+            Ok((after, _)) if has_goal && self.verdict(&after).earns() => {
+                Text::of(Style::Good, "You are there: `qed` ends the proof.")
+            }
+            _ => Text::default(),
+        }
     }
 
     /// After a proof on the side, the exercise is next.
@@ -199,15 +208,22 @@ impl Engine for Tutor {
 
     fn run(&mut self, text: &str, line: Option<usize>) -> Reply {
         let source = Source { text, file: None, line };
+        let was_solved = self.verdict(self.shell.session()).earns();
         let mut reply = match self.own_command(text).or_else(|| self.guarded(text)) {
             Some(Ok(text)) => Reply { text, outcome: Outcome::Done },
             Some(Err(text)) => Reply { text: source.introduce(text), outcome: Outcome::Refused },
             None => self.shell.run(text, line),
         };
+        if let (Outcome::Refused, Some(said)) = (reply.outcome, self.bare_term(text)) {
+            reply.text = source.introduce(said);
+        }
         if matches!(command::parse(text), Ok(Command::Change(Change::Qed | Change::Abort))) {
             reply.text.append(self.return_to_exercise());
         }
-        reply.text.append(self.keep());
+        if std::mem::replace(&mut self.kept, self.shell.revision()) != self.shell.revision() {
+            reply.text.append(self.keep());
+            reply.text.append(self.encouragement(was_solved));
+        }
         reply
     }
 
