@@ -110,6 +110,15 @@ fn a_file_of_version_1_resumes() {
 }
 
 #[test]
+fn the_file_that_the_manual_shows_resumes() {
+    let manual = std::fs::read_to_string(repository("docs/course.md")).unwrap();
+    let shown = manual.split("```text").nth(1).and_then(|rest| rest.split("```").next());
+    let desk = Desk::new();
+    desk.write(PROGRESS, shown.unwrap());
+    resume(&desk, "AX\nqed\n").exits(0).says("Exercise 2 is solved: 2 of");
+}
+
+#[test]
 fn steps_that_no_longer_hold_are_dropped_and_unknown_exercises_kept() {
     let desk = Desk::new();
     let work = r#"(name: "untouched", steps: ["AY", "ICX"]), (name: "retired", solved: true)"#;
