@@ -97,6 +97,9 @@ enum Truth {
     Unknown,
 }
 
+/// One kind of step that a guide may find.
+type Way<G> = fn(&G) -> Attempt<Option<Suggestion>>;
+
 /// Works on the goal that has the focus.
 struct Guide<'a> {
     proof: &'a Proof,
@@ -160,7 +163,7 @@ impl Guide<'_> {
         {
             return Ok(Hint::NeedsInvariant(instr));
         }
-        let ways: &[fn(&Self) -> Attempt<Option<Suggestion>>] = &[
+        let ways: &[Way<Self>] = &[
             Self::by_contract,
             Self::by_auto_if_long,
             Self::by_form,

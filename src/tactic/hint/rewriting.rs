@@ -5,7 +5,7 @@ use crate::tactic::conditions::Effort;
 use crate::tactic::rewrite::Match;
 use crate::tactic::rule::Direction;
 use crate::tactic::search::Search;
-use crate::tactic::{Attempt, Place, Rule, place, simplify};
+use crate::tactic::{Attempt, Rule, place, simplify};
 use crate::term::{Expr, Name, Term};
 
 /// These remove a `;` whatever the aliasing, at the price of a longer term: a last resort.

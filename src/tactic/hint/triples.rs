@@ -4,7 +4,7 @@ use super::{Guide, Look, Suggestion, Truth, suggestion, unless_refused};
 use crate::kernel::effects::is_simple_setter;
 use crate::prover::routines::loops_of;
 use crate::tactic::Attempt;
-use crate::term::{Instr, Stmt, Term};
+use crate::term::{Instr, Stmt};
 
 impl Guide<'_> {
     pub(super) fn by_hoare_rule(&self) -> Attempt<Option<Suggestion>> {
