@@ -29,5 +29,8 @@ mod cli;
 
 pub use cli::run;
 
+#[cfg(any(fuzzing, test))]
+pub mod fuzzing;
+
 #[cfg(test)]
 mod testing;

@@ -25,7 +25,7 @@ fn modules() -> Vec<Module> {
     let mut pending = vec![root.clone()];
     while let Some(path) = pending.pop() {
         let name = path.file_stem().unwrap().to_str().unwrap();
-        if name.ends_with("tests") || ["testing", "lib", "main"].contains(&name) {
+        if name.ends_with("tests") || ["testing", "fuzzing", "lib", "main"].contains(&name) {
             continue;
         } else if path.is_dir() {
             pending.extend(fs::read_dir(&path).unwrap().map(|entry| entry.unwrap().path()));
