@@ -23,7 +23,9 @@ pub fn program(bytes: &[u8]) {
     highlight(&text);
     let program = match Program::parse(&text) {
         Ok(program) => program,
-        Err(error) => return drop(Source::file("", &text).language_error(&error, Layout::default())),
+        Err(error) => {
+            return drop(Source::file("", &text).language_error(&error, Layout::default()));
+        }
     };
     let printer = Printer::default().with_limit(usize::MAX);
     for routine in program.routines() {
@@ -66,7 +68,10 @@ pub fn session(bytes: &[u8]) {
     };
     match rationed(STEPS, || Session::replay(&record)) {
         Some(Ok(replay)) => {
-            replay.proofs.iter().for_each(|proof| drop(view::replay::text(proof, file, true, layout)));
+            replay
+                .proofs
+                .iter()
+                .for_each(|proof| drop(view::replay::text(proof, file, true, layout)));
             assert_true(&replay.session);
         }
         Some(Err(rejection)) => drop(view::rejection(&rejection, file, layout)),
@@ -90,7 +95,8 @@ pub fn sheet(bytes: &[u8]) {
 fn assert_true(session: &Session) {
     let proved = session.entries().filter(|entry| entry.standing() == Standing::Proved);
     for theorem in proved.filter_map(|entry| Some(&entry.lemma.as_ref()?.theorem)) {
-        let found = refute(theorem.hypotheses(), theorem.claim(), &mut Budget::new(REFUTATION_STEPS));
+        let found =
+            refute(theorem.hypotheses(), theorem.claim(), &mut Budget::new(REFUTATION_STEPS));
         assert!(!matches!(found, Ok(Some(_))), "{theorem:?} is false: {found:?}");
     }
 }

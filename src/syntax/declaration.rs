@@ -3,6 +3,7 @@
 use nom::Parser;
 use nom::combinator::opt;
 use nom::sequence::{preceded, separated_pair, terminated};
+use rustc_hash::FxHashSet;
 
 use super::ast::{Class, Declaration, Declared, Function, Routine, TypeName};
 use super::expression::expression;
@@ -11,13 +12,51 @@ use super::input::{
     in_mode, listed, name, token,
 };
 use super::instruction::{assertions, block, variant};
-use super::token::Kind;
+use super::token::{Kind, Token};
 use super::{Expected, Habit, Ident, Missing, SyntaxError, SyntaxProblem, lexer};
 
 /// The declarations of a whole text.
 pub fn declarations(text: &str) -> Result<Vec<Declaration>, SyntaxError> {
-    let tokens = lexer::tokens(text);
+    let tokens = with_values_marked(text);
     finish(all(Input::new(text, &tokens, 0, Mode::LINES))).map(|(_, found)| found)
+}
+
+/// Where the first line ends that leaves no declaration open.
+pub fn end_of_declaration(text: &str) -> Result<usize, SyntaxError> {
+    let tokens = with_values_marked(text);
+    let mut position = 0;
+    loop {
+        let input = Input::new(text, &tokens, position, Mode::LINES);
+        (position, _) = finish(terminated(declaration, opt(token(Kind::Semicolon))).parse(input))?;
+        if tokens[position].starts_line {
+            return Ok(tokens[position - 1].span.end);
+        }
+    }
+}
+
+/// Among assertions, `n ; e` is two of them if `n` is a value, and one if it is a call. The text's
+/// own declarations tell which.
+fn with_values_marked(text: &str) -> Vec<Token> {
+    let mut tokens = lexer::tokens(text);
+    let spelling = |token: &Token| &text[token.span.start..token.span.end];
+    let (mut values, mut routines) = (FxHashSet::from_iter(["count"]), FxHashSet::default());
+    let mut is_typed = false;
+    for index in (1..tokens.len()).rev().filter(|index| tokens[*index].kind == Kind::Name) {
+        let (before, name) = (tokens[index - 1].kind, &tokens[index]);
+        let next = Input::new(text, &tokens, index + 1, Mode::LINES);
+        is_typed = next.kind() == Kind::Colon
+            || is_typed && next.kind() == Kind::Comma && next.ahead(1).kind == Kind::Name;
+        let heads_line = name.starts_line || matches!(before, Kind::End | Kind::Feature);
+        if is_typed || before == Kind::Function {
+            values.insert(spelling(name));
+        } else if heads_line && starts_clause(next.past_bracket().unwrap_or(next)) {
+            routines.insert(spelling(name));
+        }
+    }
+    for token in &mut tokens {
+        token.is_value = values.contains(spelling(token)) && !routines.contains(spelling(token));
+    }
+    tokens
 }
 
 fn all(mut input: Input<'_>) -> Parsed<'_, Vec<Declaration>> {

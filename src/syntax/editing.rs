@@ -4,7 +4,7 @@ use super::expression::operator;
 use super::input::{Input, Mode};
 use super::lexer::{self, is_letter};
 use super::token::{Kind, Token};
-use super::{Found, Span, SyntaxProblem, declarations};
+use super::{Span, declarations};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TokenKind {
@@ -45,37 +45,65 @@ pub fn starts_declaration(text: &str) -> bool {
 /// in an operator. A declaration that already has a mistake is finished, so that it is reported.
 pub fn is_unfinished(text: &str) -> bool {
     if starts_declaration(text) {
-        return declarations(text).is_err_and(|error| {
-            matches!(error.problem, SyntaxProblem::Unexpected { found: Found::End, .. })
-        });
+        return declarations(text).is_err_and(|error| error.is_at_end());
     }
-    let tokens = lexer::tokens(text);
-    let (mut brackets, mut structures, mut previous) = (0, 0, Kind::EndOfText);
-    for token in &tokens {
-        match token.kind {
-            Kind::Open | Kind::OpenSquare | Kind::OpenBrace => brackets += 1,
-            Kind::Close | Kind::CloseSquare | Kind::CloseBrace if brackets == 0 => return false,
-            Kind::Close | Kind::CloseSquare | Kind::CloseBrace => brackets -= 1,
-            // `IF` is also a rule, so a conditional is counted at its `then`.
-            Kind::Then if previous != Kind::And => structures += 1,
-            Kind::From | Kind::Check if tokens.len() > 3 => structures += 1,
-            Kind::End | Kind::Elseif => structures -= 1,
-            _ => {}
-        }
-        previous = token.kind;
-    }
-    brackets > 0 || structures > 0_isize || ends_in_operator(text, &tokens)
+    let mut balance = Balance::default();
+    balance.add(text);
+    balance.is_open()
 }
 
-fn ends_in_operator(text: &str, tokens: &[Token]) -> bool {
-    // In `in` or `help and`, the last word has no operand before it.
-    let Some(last @ 2..) = tokens.len().checked_sub(2) else { return false };
-    let input = Input::new(text, tokens, last, Mode::BRACKETED);
-    match input.kind() {
-        // It may close a sequence.
-        Kind::Greater => false,
-        Kind::Semicolon | Kind::Comma | Kind::Assign | Kind::Bar | Kind::Not => true,
-        Kind::Then | Kind::Else => matches!(tokens[last - 1].kind, Kind::And | Kind::Or),
-        _ => operator(input).is_some(),
+/// What a command that is no declaration has left open, line by line.
+#[derive(Default)]
+pub struct Balance {
+    tokens: usize,
+    last: Option<Kind>,
+    brackets: usize,
+    closed_too_many: bool,
+    ifs: usize,
+    conditionals: isize,
+    loops_and_checks: isize,
+    ends_in_operator: bool,
+}
+
+impl Balance {
+    pub fn add(&mut self, lines: &str) {
+        let tokens = lexer::tokens(lines);
+        for (index, token) in tokens[..tokens.len() - 1].iter().enumerate() {
+            match token.kind {
+                Kind::Open | Kind::OpenSquare | Kind::OpenBrace => self.brackets += 1,
+                Kind::Close | Kind::CloseSquare | Kind::CloseBrace => {
+                    self.closed_too_many |= self.brackets == 0;
+                    self.brackets = self.brackets.saturating_sub(1);
+                }
+                // `IF` is also a rule, and WHILE has a `then`, so a conditional needs both words.
+                Kind::If => self.ifs += 1,
+                Kind::Then if self.last != Some(Kind::And) && self.ifs > 0 => {
+                    (self.ifs, self.conditionals) = (self.ifs - 1, self.conditionals + 1);
+                }
+                Kind::From | Kind::Check => self.loops_and_checks += 1,
+                Kind::End => self.conditionals -= 1,
+                _ => {}
+            }
+            self.ends_in_operator = match token.kind {
+                // It may close a sequence.
+                Kind::Greater => false,
+                Kind::Semicolon | Kind::Comma | Kind::Assign | Kind::Bar | Kind::Not => true,
+                Kind::Then | Kind::Else => matches!(self.last, Some(Kind::And | Kind::Or)),
+                _ => operator(Input::new(lines, &tokens, index, Mode::BRACKETED)).is_some(),
+            };
+            (self.tokens, self.last) = (self.tokens + 1, Some(token.kind));
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.tokens == 0
+    }
+
+    pub fn is_open(&self) -> bool {
+        // In `in`, `help and` or `help from`, the last word is only named.
+        let is_long = self.tokens > 2;
+        let structures = self.conditionals + if is_long { self.loops_and_checks } else { 0 };
+        !self.closed_too_many
+            && (self.brackets > 0 || structures > 0 || is_long && self.ends_in_operator)
     }
 }

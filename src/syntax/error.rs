@@ -130,3 +130,10 @@ pub enum Missing {
     ClassInvariants,
     SeveralLinks,
 }
+
+impl SyntaxError {
+    /// Whether more text could mend it.
+    pub fn is_at_end(&self) -> bool {
+        matches!(self.problem, SyntaxProblem::Unexpected { found: Found::End, .. })
+    }
+}

@@ -138,7 +138,7 @@ fn after(start: Input<'_>) -> Parsed<'_, Expr> {
             call_statement(input)?
         } else {
             let (rest, operand) = chain(Level::Range, input)?;
-            if !goes_on(rest) {
+            if !goes_on(rest) || semicolon == Semicolon::Either && names_value(&operand, rest) {
                 break (rest, operand);
             }
             match as_call(operand) {
@@ -160,6 +160,11 @@ fn after(start: Input<'_>) -> Parsed<'_, Expr> {
     }
     let kind = ExprKind::After(instructions, Box::new(value));
     Ok((rest, Expr { kind, span: rest.since(start) }))
+}
+
+fn names_value(operand: &Expr, input: Input<'_>) -> bool {
+    let ExprKind::Path(steps) = &operand.kind else { return false };
+    steps.last().and_then(|step| step.as_call()).is_some_and(|(name, _)| input.is_value(name.span))
 }
 
 /// Whether the same assertion can go on here: a tag starts the next one.

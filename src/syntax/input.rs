@@ -101,6 +101,12 @@ impl<'a> Input<'a> {
         self.position > 0 && self.tokens[self.position - 1].span.end == self.span().start
     }
 
+    /// Whether the name at `span` is known to be a value.
+    pub fn is_value(&self, span: Span) -> bool {
+        let index = self.tokens.binary_search_by_key(&span.start, |token| token.span.start);
+        index.is_ok_and(|index| self.tokens[index].is_value)
+    }
+
     /// The input after the `)` of the `(` that comes next.
     pub fn past_bracket(self) -> Option<Self> {
         let distance = self.ahead(0).to_closer;

@@ -28,7 +28,13 @@ pub fn tokens(text: &str) -> Vec<Token> {
     }
     let end = tokens.last().map_or(0, |token| token.span.end);
     let span = Span { start: end, end };
-    tokens.push(Token { kind: Kind::EndOfText, span, starts_line: true, to_closer: 0 });
+    tokens.push(Token {
+        kind: Kind::EndOfText,
+        span,
+        starts_line: true,
+        to_closer: 0,
+        is_value: false,
+    });
     tokens
 }
 
@@ -39,7 +45,13 @@ pub fn scan(text: &str) -> impl Iterator<Item = Token> {
         let (after, kind) = alt((word, number, comment, pair, single)).parse(start).ok()?;
         rest = after;
         let span = Span { start: text.len() - start.len(), end: text.len() - after.len() };
-        Some(Token { kind, span, starts_line: gap.contains(is_line_break), to_closer: 0 })
+        Some(Token {
+            kind,
+            span,
+            starts_line: gap.contains(is_line_break),
+            to_closer: 0,
+            is_value: false,
+        })
     })
 }
 

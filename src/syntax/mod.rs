@@ -24,9 +24,9 @@ mod token;
 
 pub use ast::Ident;
 pub use cursor::Cursor;
-pub use declaration::declarations;
+pub use declaration::{declarations, end_of_declaration};
 pub use decode::{DecodeError, decode};
-pub use editing::{TokenKind, highlight, is_unfinished, starts_declaration};
+pub use editing::{Balance, TokenKind, highlight, is_unfinished, starts_declaration};
 pub use error::{Expected, Found, Habit, Missing, SyntaxError, SyntaxProblem};
 pub use operator::{BinaryOp, Level};
 pub use span::Span;

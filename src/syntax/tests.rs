@@ -71,6 +71,25 @@ fn an_error_has_what_was_expected_and_what_was_found() {
 }
 
 #[test]
+fn a_semicolon_after_a_declared_value_ends_an_assertion() {
+    let counts = [
+        ("i <= n ; i + 1 > 0", 2),
+        ("i = n ; not ok ; ok ; ∀ k: 1 .. n | k > 0", 4),
+        ("i = p.item ; n = f (i) ; i = s.count ; ok", 4),
+        ("i = reset ; n", 1),
+        ("i = both ; n", 1),
+    ];
+    for (text, count) in counts {
+        let class = "class C feature item, both: INTEGER end class D feature both do end end";
+        let function = "function f (n: INTEGER): INTEGER = n end";
+        let theorem = format!("theorem t (i, n: INTEGER; ok: BOOLEAN) ensure {text} end");
+        let read = declarations(&format!("{class}\n{function}\n{theorem}")).unwrap();
+        let Some(Declaration::Theorem(routine, _)) = read.last() else { panic!("{text}") };
+        assert_eq!(routine.ensure.len(), count, "{text}");
+    }
+}
+
+#[test]
 fn every_kind_of_nesting_is_capped() {
     let forms = [
         ("(", ")"),

@@ -9,6 +9,8 @@ pub struct Token {
     pub starts_line: bool,
     /// For `(`, how many tokens further its `)` stands; 0 if it has none.
     pub to_closer: usize,
+    /// For a name in a program, whether that program declares it as a value and never as a command.
+    pub is_value: bool,
 }
 
 macro_rules! kinds {
