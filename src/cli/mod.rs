@@ -18,6 +18,7 @@ mod usage;
 mod verify;
 
 use std::io::{self, IsTerminal};
+use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -25,7 +26,7 @@ use clap::FromArgMatches;
 
 use crate::course::sheet::Worksheet;
 use crate::session::files;
-use crate::shell::{Engine, Fault, Outcome, commands};
+use crate::shell::{Engine, Fault, Outcome, Reply, commands};
 use crate::view::{self, Style, Text};
 use arguments::{Arguments, Task};
 use output::{Output, Status};
@@ -105,7 +106,7 @@ fn piped(mut shell: impl Engine, output: Output) -> Status {
     };
     let mut status = Status::Proved;
     for (line, command) in commands(&input) {
-        let reply = shell.run(command, Some(line));
+        let reply = survive(&mut shell, command, Some(line));
         match reply.outcome {
             Outcome::Done => output.say(reply.text),
             Outcome::Refused => {
@@ -116,6 +117,15 @@ fn piped(mut shell: impl Engine, output: Output) -> Status {
         }
     }
     conclude(&shell, output, status)
+}
+
+/// Runs one command. A fault of ours in it costs the user that command alone, since a shell's state
+/// is replaced only at a command's end.
+fn survive(engine: &mut dyn Engine, command: &str, line: Option<usize>) -> Reply {
+    panic::catch_unwind(AssertUnwindSafe(|| engine.run(command, line))).unwrap_or_else(|_| {
+        let apology = "That is a fault in objcalc: please report it. Your work is still here.";
+        Reply { text: Text::of(Style::Bad, apology), outcome: Outcome::Refused }
+    })
 }
 
 /// Names what is left unproved when a shell ends.

@@ -1,8 +1,9 @@
-//! The two arguments that pick one routine of a file.
+//! A program named on the command line, and one routine of it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::output::Output;
+use crate::session::is_ron;
 use crate::shell::{find_routine, read};
 use crate::term::Routine;
 use crate::term::check::Program;
@@ -19,12 +20,23 @@ pub struct Chosen {
 
 impl Chosen {
     pub fn load(&self, output: Output) -> Result<(Program, Routine), Text> {
-        let text = read(&self.file).map_err(|(_, message)| message)?;
-        let name = self.file.display().to_string();
-        let program = Program::parse(&text)
-            .map_err(|error| Source::file(&name, &text).language_error(&error, output.layout()))?;
+        let (program, name) = (program_in(&self.file, output)?, self.file.display());
         let routine = find_routine(&program, &self.name)
             .map_err(|why| Text::of(Style::Bad, format!("{name}: {why}")))?;
         Ok((program, routine))
     }
+}
+
+pub fn program_in(path: &Path, output: Output) -> Result<Program, Text> {
+    let (text, name) = (read(path).map_err(|(_, message)| message)?, path.display().to_string());
+    let refuse = |cause: &str| Text::of(Style::Bad, format!("{name} {cause}"));
+    if text.trim().is_empty() {
+        return Err(refuse("is empty."));
+    }
+    if is_ron(&text) {
+        return Err(refuse("is no program. `objcalc replay` checks a saved session."));
+    }
+    let program = Program::parse(&text)
+        .map_err(|error| Source::file(&name, &text).language_error(&error, output.layout()))?;
+    if program.is_empty() { Err(refuse("holds only comments.")) } else { Ok(program) }
 }

@@ -72,14 +72,14 @@ fn read_and_run(
         interrupt(false);
         for (_, command) in commands(&input) {
             engine.borrow_mut().shell_mut().set_layout(output.layout());
-            let reply = engine.borrow_mut().run(command, None);
+            let reply = super::survive(&mut *engine.borrow_mut(), command, None);
+            // Before anything is printed: the terminal may have been closed meanwhile.
+            let warning = recovery.as_mut().and_then(|r| r.keep(engine.borrow().shell()));
             match reply.outcome {
                 Outcome::Quit => break 'lines,
                 Outcome::Done | Outcome::Refused => output.say(reply.text),
             }
-            if let Some(warning) = recovery.as_mut().and_then(|r| r.keep(engine.borrow().shell())) {
-                output.complain(warning);
-            }
+            output.complain(warning.unwrap_or_default());
         }
     }
     if recovery.is_some_and(|recovery| recovery.holds_work()) {

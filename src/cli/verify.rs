@@ -9,13 +9,13 @@ use serde_json::{Value, json};
 
 use super::keep;
 use super::output::{Output, Status};
+use super::routine::program_in;
 use crate::prover::routines::{self, Options, Proofs, Verdict};
-use crate::session::{Session, is_ron};
-use crate::shell::read;
+use crate::session::Session;
 use crate::term::Routine;
 use crate::term::check::Program;
 use crate::view::verdict::{Report, Tally, VACUOUS};
-use crate::view::{Source, Style, Text};
+use crate::view::{Style, Text};
 
 const OPTIONS: Options = Options { proposals: Some(crate::alias::proposals) };
 /// A file that is done sooner shows no bar.
@@ -89,20 +89,6 @@ fn check_save(arguments: &Arguments) -> Result<(), Text> {
         Some(target) => keep::check_target(target),
         None => Ok(()),
     }
-}
-
-fn program_in(path: &Path, output: Output) -> Result<Program, Text> {
-    let (text, name) = (read(path).map_err(|(_, message)| message)?, path.display().to_string());
-    let refuse = |cause: &str| Text::of(Style::Bad, format!("{name} {cause}"));
-    if text.trim().is_empty() {
-        return Err(refuse("is empty."));
-    }
-    if is_ron(&text) {
-        return Err(refuse("is no program. `objcalc replay` checks a saved session."));
-    }
-    let program = Program::parse(&text)
-        .map_err(|error| Source::file(&name, &text).language_error(&error, output.layout()))?;
-    if program.is_empty() { Err(refuse("holds only comments.")) } else { Ok(program) }
 }
 
 /// Text is printed as it is found, and JSON at the end.

@@ -149,6 +149,7 @@ pub enum FormatError {
     Empty,
     /// The text is a program.
     Program,
+    Other(FileKind),
     Newer(u32),
     NoVersion,
     Ron {
@@ -169,6 +170,28 @@ struct Header {
     lemmas: bool,
     #[serde(default, deserialize_with = "present")]
     exercises: bool,
+    #[serde(default, deserialize_with = "present")]
+    proofs: bool,
+}
+
+/// What a RON file of ours holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FileKind {
+    Session,
+    Tactics,
+    Sheet,
+    Progress,
+}
+
+impl Header {
+    fn kind(&self) -> Option<FileKind> {
+        let kinds = [
+            (self.exercises, FileKind::Sheet),
+            (self.proofs, FileKind::Session),
+            (self.derived || self.lemmas, FileKind::Tactics),
+        ];
+        kinds.into_iter().find_map(|(is_it, kind)| is_it.then_some(kind))
+    }
 }
 
 fn present<'de, D: Deserializer<'de>>(deserializer: D) -> Result<bool, D::Error> {
@@ -182,7 +205,7 @@ pub fn is_ron(text: &str) -> bool {
 }
 
 pub fn is_tactic_file(text: &str) -> bool {
-    ron::from_str::<Header>(text).is_ok_and(|header| header.derived || header.lemmas)
+    ron::from_str::<Header>(text).is_ok_and(|header| header.kind() == Some(FileKind::Tactics))
 }
 
 pub fn is_sheet(text: &str) -> bool {
@@ -195,6 +218,7 @@ pub fn is_sheet(text: &str) -> bool {
 /// Reads any of our RON files. `version` says which version a value has.
 pub fn parse<'a, T: Deserialize<'a>>(
     text: &'a str,
+    wanted: FileKind,
     version: fn(&T) -> u32,
 ) -> Result<T, FormatError> {
     let checked = |found: u32| match found {
@@ -214,6 +238,9 @@ pub fn parse<'a, T: Deserialize<'a>>(
             // A newer file may well have fields that we do not know: its version is the cause.
             if let Ok(header) = ron::from_str::<Header>(text) {
                 checked(header.version)?;
+                if let Some(kind) = header.kind().filter(|kind| *kind != wanted) {
+                    return Err(FormatError::Other(kind));
+                }
             }
             let (line, column) = (error.span.start.line, error.span.start.col);
             Err(FormatError::Ron { message: error.code.to_string(), line, column })
@@ -223,7 +250,7 @@ pub fn parse<'a, T: Deserialize<'a>>(
 
 impl SessionRecord {
     pub fn parse(text: &str) -> Result<SessionRecord, FormatError> {
-        parse(text, |record: &SessionRecord| record.version)
+        parse(text, FileKind::Session, |record: &SessionRecord| record.version)
     }
 
     pub fn to_ron(&self) -> String {

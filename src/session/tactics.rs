@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use serde::Deserialize;
 
-use super::{FormatError, Located, Problem, ProofRecord, Rejection, Session, record};
+use super::{FileKind, FormatError, Located, Problem, ProofRecord, Rejection, Session, record};
 use crate::tactic::{Action, Derived, LazyLemma, Lemma, Library, Script};
 use crate::term::Name;
 use crate::term::check::nearest;
@@ -50,7 +50,8 @@ pub enum TacticFileError {
 
 impl TacticFile {
     fn parse(text: &str) -> Result<TacticFile, TacticFileError> {
-        record::parse(text, |file: &TacticFile| file.version).map_err(TacticFileError::Format)
+        record::parse(text, FileKind::Tactics, |file: &TacticFile| file.version)
+            .map_err(TacticFileError::Format)
     }
 }
 

@@ -55,6 +55,19 @@ pub fn scan(text: &str) -> impl Iterator<Item = Token> {
     })
 }
 
+/// All in a text that bears on its meaning: each token as it would be typed, and whether a line
+/// break stands before it.
+pub fn essence(text: &str) -> impl Iterator<Item = (bool, &str)> {
+    let meant = scan(text).filter(|token| token.kind != Kind::Comment).enumerate();
+    meant.flat_map(|(index, Token { kind, span, starts_line, .. })| {
+        let written = &text[span.start..span.end];
+        let typed = Some(kind.spelling()).filter(|typed| !typed.is_empty()).unwrap_or(written);
+        // `≥` is one token, and `>=` two.
+        let (first, second) = if kind == Kind::AtLeast { (">", Some("=")) } else { (typed, None) };
+        [(starts_line || index == 0, first)].into_iter().chain(second.map(|sign| (false, sign)))
+    })
+}
+
 /// A word as it would be typed: a PDF joins `fi` and the like into one character.
 pub fn without_ligatures(word: &str) -> String {
     let mut plain = String::with_capacity(word.len());

@@ -28,6 +28,7 @@ pub use declaration::{declarations, end_of_declaration};
 pub use decode::{DecodeError, decode};
 pub use editing::{Balance, TokenKind, highlight, is_unfinished, starts_declaration};
 pub use error::{Expected, Found, Habit, Missing, SyntaxError, SyntaxProblem};
+pub use lexer::essence;
 pub use operator::{BinaryOp, Level};
 pub use span::Span;
 

@@ -7,7 +7,9 @@ use super::{Layout, Source, Style, Text, Voice, language};
 use crate::kernel::functions::Malformed;
 use crate::prover::auto::Undefinable;
 use crate::session::files::{FileError, LARGEST_FILE};
-use crate::session::{FormatError, Located, Problem, Rejection, TacticFileError, VERSION};
+use crate::session::{
+    FileKind, FormatError, Located, Problem, Rejection, TacticFileError, VERSION,
+};
 use crate::syntax::Span;
 use crate::tactic::Proof;
 use crate::term::Function;
@@ -124,6 +126,15 @@ pub fn format_error(error: &FormatError, wanted: &str, file: Source, layout: Lay
             FormatError::Program => format!(
                 "{name} is a program, and {wanted} is needed. `objcalc verify` takes programs."
             ),
+            FormatError::Other(kind) => {
+                let found = match kind {
+                    FileKind::Session => "a session",
+                    FileKind::Tactics => "a tactic file",
+                    FileKind::Sheet => "an exercise sheet",
+                    FileKind::Progress => "the progress in the course",
+                };
+                format!("{name} is {found}, and {wanted} is needed.")
+            }
             FormatError::NoVersion => format!("{name} is not {wanted}: it has no `version`."),
             FormatError::Newer(version) => {
                 format!(
@@ -139,10 +150,15 @@ pub fn format_error(error: &FormatError, wanted: &str, file: Source, layout: Lay
                     .sum();
                 let on_line = file.text[before..].char_indices().nth(column.saturating_sub(1));
                 let start = on_line.map_or(file.text.len(), |(offset, _)| before + offset);
+                let is_curly = file.text[start..].trim_start().starts_with(['“', '”', '„']);
                 return file.error(
                     Span { start, end: start },
                     &format!("This is not {wanted}: {message}."),
-                    "",
+                    if is_curly {
+                        "A word processor has curled the quotation marks: write \"."
+                    } else {
+                        ""
+                    },
                     layout,
                 );
             }
@@ -174,6 +190,7 @@ pub fn file_error(path: &Path, error: &FileError) -> String {
             ErrorKind::StorageFull | ErrorKind::QuotaExceeded => {
                 format!("{path}: the disk is full.")
             }
+            ErrorKind::FileTooLarge => format!("{path}: there is no room for so large a file."),
             kind => format!("{path}: {kind}."),
         },
     }

@@ -3,9 +3,12 @@
 mod aliases;
 mod docs;
 mod export;
+mod files;
 mod grade;
 mod install;
 mod learn;
+mod limits;
+mod nothing_lost;
 mod run;
 mod sessions;
 mod structure;

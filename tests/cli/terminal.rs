@@ -3,6 +3,7 @@
 
 use std::time::Duration;
 
+use expectrl::process::unix::Signal;
 use expectrl::session::OsSession;
 use expectrl::{Eof, Expect, Session};
 
@@ -64,6 +65,26 @@ fn a_proof_is_typed_completed_saved_and_remembered() {
     terminal.0.send("\u{3}").unwrap();
     terminal.types("objcalc>", "goal 1 = 1\rqed\r");
     terminal.sees("\u{1b}[32mproved");
+}
+
+#[test]
+fn work_comes_back_after_a_closed_terminal() {
+    let desk = Desk::new();
+    let mut terminal = Terminal::open(&desk, false);
+    terminal.types("objcalc>", "goal left: (n := n + 1) ; (n + m)\rDIST\r");
+    terminal.sees("by DIST");
+    terminal.0.get_process_mut().kill(Signal::SIGHUP).unwrap();
+    terminal.ends();
+
+    let mut terminal = Terminal::open(&desk, false);
+    terminal.sees("unsaved work (left)");
+    terminal.types("objcalc>", "recover\r");
+    terminal.types("left>", "AX\rAY\rqed\rsave left.ron\r");
+    terminal.sees("Saved 1 proof");
+    terminal.types("objcalc>", "\u{4}");
+    terminal.ends();
+    assert!(desk.read("left.ron").contains("DIST"));
+    assert!(!Terminal::open(&desk, false).sees("objcalc>").contains("unsaved"));
 }
 
 #[test]

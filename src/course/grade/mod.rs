@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::sheet::{Change, Sheet, Verdict, words};
 use crate::prover;
-use crate::session::{ProofRecord, Rejection, Session, SessionRecord, is_sheet};
+use crate::session::{FileKind, FormatError, ProofRecord, Rejection, Session, SessionRecord};
 use crate::view::{self, Layout, Source, Text};
 
 /// Budgets count steps, so marks are the same on every machine.
@@ -114,7 +114,7 @@ fn shortened(text: Text, layout: Layout) -> String {
 pub fn mark(sheet: &Sheet, ground: Session, file: Source, layout: Layout) -> Marks {
     let answers = match SessionRecord::parse(file.text) {
         Ok(answers) => answers,
-        Err(_) if is_sheet(file.text) => {
+        Err(FormatError::Other(FileKind::Sheet)) => {
             let why = "This is an exercise sheet. The answers are in the file that `save` writes.";
             return Marks::unreadable(sheet, why.into());
         }

@@ -127,10 +127,11 @@ fn read(path: &Path) -> Result<Progress, NotebookError> {
         }
         Err(error) => return Err(NotebookError::File(path.into(), error)),
     };
-    session::parse(&text, |progress: &Progress| progress.version).map_err(|error| match error {
-        FormatError::Newer(version) => NotebookError::Newer(path.into(), version),
-        _ => NotebookError::Damaged(path.into()),
-    })
+    session::parse(&text, session::FileKind::Progress, |progress: &Progress| progress.version)
+        .map_err(|error| match error {
+            FormatError::Newer(version) => NotebookError::Newer(path.into(), version),
+            _ => NotebookError::Damaged(path.into()),
+        })
 }
 
 fn set_aside(path: &Path) -> Result<NotebookError, NotebookError> {

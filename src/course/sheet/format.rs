@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::session::{self, FormatError, Located, bare};
+use crate::session::{self, FileKind, FormatError, Located, bare};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -99,7 +99,7 @@ fn one() -> u32 {
 
 impl Sheet {
     pub fn parse(text: &str) -> Result<Sheet, FormatError> {
-        session::parse(text, |sheet: &Sheet| sheet.version)
+        session::parse(text, FileKind::Sheet, |sheet: &Sheet| sheet.version)
     }
 
     /// The text of the sheet without its solutions, and without comments, which may hold some.

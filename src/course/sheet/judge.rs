@@ -5,7 +5,7 @@ use crate::eval::{self, Fuel, StartError};
 use crate::kernel::Assumption;
 use crate::prover::refute::BrokenRun;
 use crate::session::{Entry, Located, Problem, ProofRecord, Rejection, Session};
-use crate::syntax::{Cursor, TokenKind, highlight};
+use crate::syntax::{Cursor, essence};
 use crate::tactic::{Lemma, Policy};
 use crate::term::check::{LanguageError, Piece, Scope, Untyped, Wanted};
 use crate::term::{Name, Term};
@@ -96,18 +96,8 @@ impl Sheet {
 
     /// Whether these texts are the sheet's program, but for comments and spacing.
     pub fn has_program<'a>(&'a self, texts: impl Iterator<Item = &'a str>) -> bool {
-        texts.flat_map(tokens).eq(tokens(&self.program.text))
+        texts.flat_map(essence).eq(essence(&self.program.text))
     }
-}
-
-/// Each with whether a line break stands before it, since that may end an instruction.
-fn tokens(text: &str) -> impl Iterator<Item = (bool, &str)> {
-    let mut end = None;
-    let meant = highlight(text).into_iter().filter(|(_, kind)| *kind != TokenKind::Comment);
-    meant.map(move |(span, _)| {
-        let gap = end.replace(span.end).map_or("\n", |end| &text[end..span.start]);
-        (gap.contains('\n'), &text[span.start..span.end])
-    })
 }
 
 /// The scope in which the sheet states `asked`, if `entry` states the same.
@@ -131,11 +121,11 @@ pub fn compare(session: &Session, asked: &ProofRecord, entry: &Entry) -> Result<
     // The terms decide. The texts only help to say why.
     let written = entry.record();
     let is_kept = |text: &Located| {
-        written.abbreviations.iter().any(|own| tokens(&own.text).eq(tokens(&text.text)))
+        written.abbreviations.iter().any(|own| essence(&own.text).eq(essence(&text.text)))
     };
     let is_redefined = |text: &&Located| {
-        let name = tokens(&text.text).next();
-        !is_kept(text) && written.abbreviations.iter().any(|own| tokens(&own.text).next() == name)
+        let name = essence(&text.text).next();
+        !is_kept(text) && written.abbreviations.iter().any(|own| essence(&own.text).next() == name)
     };
     Err(Verdict::Changed(match (asked.abbreviations.iter().find(is_redefined), added) {
         (Some(text), _) => Change::Abbreviation(text.text.clone()),
