@@ -15,7 +15,8 @@ pub struct Recovery {
     folder: Option<PathBuf>,
     /// This shell's file, and the lock by which others see that the shell is still running.
     own: Option<(PathBuf, File)>,
-    written: Option<u64>,
+    /// The revision last dealt with, and whether it was unsaved then.
+    written: Option<(u64, bool)>,
     warned: bool,
 }
 
@@ -49,7 +50,8 @@ impl Recovery {
 
     /// Brings the file up to date. The first failure gives a warning.
     pub fn keep(&mut self, shell: &Shell) -> Option<Text> {
-        if self.written.replace(shell.revision()) == Some(shell.revision()) {
+        let now = (shell.revision(), shell.has_unsaved_work());
+        if self.written.replace(now) == Some(now) {
             return None;
         }
         let error = self.write(shell).err()?;

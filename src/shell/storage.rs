@@ -209,7 +209,7 @@ impl Shell {
         ))
     }
 
-    fn has_unsaved_work(&self) -> bool {
+    pub fn has_unsaved_work(&self) -> bool {
         let typed_in = self.now.origins.iter().any(Option::is_none)
             || self.session().entries().next().is_some();
         typed_in && self.storage.saved != self.revision() && self.now.walk.is_none()
