@@ -11,6 +11,7 @@ mod lower;
 mod objects;
 mod prefix;
 mod search;
+mod stepwise;
 mod summaries;
 #[cfg(test)]
 mod tests;

@@ -1,12 +1,16 @@
 //! One goal on its way through the solver, and its proof on the way back.
 
 use super::adviser::Adviser;
+use super::stepwise::Block;
 use super::{Knowledge, Reason, candidate, granted, lower};
 use crate::eval::World;
 use crate::kernel::Theorem;
 use crate::prover::Budget;
 use crate::prover::solver::{Outcome, Solver, Unknown};
 use crate::term::{Class, Component, IndexMap, Term, Type};
+
+/// What the solver may spend before a long block is taken step by step.
+const PLAIN_STEPS: u64 = 80_000;
 
 pub enum Found {
     Proof(Theorem),
@@ -21,6 +25,10 @@ pub struct Search<'a> {
     class: Option<Class>,
     solver: Solver,
     adviser: Adviser<'a>,
+    knowledge: &'a Knowledge,
+    given: Vec<Term>,
+    /// Whether the long blocks of the goal were taken step by step.
+    is_stepped: bool,
 }
 
 impl<'a> Search<'a> {
@@ -38,11 +46,28 @@ impl<'a> Search<'a> {
             hypotheses.entry(equation.sides()?.1).or_insert(equation);
         }
         let (solver, adviser) = (Solver::new(), Adviser::new(knowledge));
-        Ok(Search { hypotheses, goal: lower(goal)?, class, solver, adviser })
+        let (goal, given) = (lower(goal)?, given.to_vec());
+        Ok(Search { hypotheses, goal, class, solver, adviser, knowledge, given, is_stepped: false })
     }
 
     /// After a spent budget it may be run again, and keeps what it has learnt.
     pub fn run(&mut self, budget: &mut Budget) -> Result<Found, Reason> {
+        if !self.is_stepped && budget.left() > 4 * PLAIN_STEPS {
+            match budget.part(PLAIN_STEPS, |part| self.solve(part)) {
+                Err(Reason::Spent) => self.is_stepped = true,
+                found => return found,
+            }
+            for block in Block::all(&self.given, self.goal.sides()?.0) {
+                let facts = budget.part(budget.left() / 2, |part| {
+                    block.facts(&self.given, self.knowledge, part)
+                })?;
+                facts.into_iter().for_each(|fact| self.solver.add_fact(fact));
+            }
+        }
+        self.solve(budget)
+    }
+
+    fn solve(&mut self, budget: &mut Budget) -> Result<Found, Reason> {
         let hypotheses: Vec<Term> = self.hypotheses.keys().copied().collect();
         match self.solver.prove(&hypotheses, self.goal.sides()?.1, &mut self.adviser, budget) {
             Outcome::Proved(theorem) => Ok(Found::Proof(self.raised(&theorem)?)),

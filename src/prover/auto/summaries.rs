@@ -67,14 +67,28 @@ impl<'a> Opaque<'a> {
 
     pub fn on_terms(&mut self, new: &[Term]) -> Vec<Theorem> {
         self.met.extend(new.iter().filter(|term| term.ty().class().is_some()));
-        let mut grown = IndexSet::default();
-        for (key, cell) in new.iter().copied().filter_map(run_in) {
-            let run = self.runs.entry(key.clone()).or_default();
-            run.is_checked |= cell.is_none();
-            run.read.extend(cell);
-            grown.insert(key);
+        let (mut facts, mut leaves) = (Vec::new(), new.to_vec());
+        while !leaves.is_empty() {
+            let (mut grown, known) = (IndexSet::default(), self.schemas.len());
+            for (key, cell) in leaves.drain(..).filter_map(run_in) {
+                let run = self.runs.entry(key.clone()).or_default();
+                let is_new = match cell {
+                    Some(cell) => run.read.insert(cell),
+                    None => !std::mem::replace(&mut run.is_checked, true),
+                };
+                grown.extend(is_new.then_some(key));
+            }
+            facts.extend(grown.into_iter().flat_map(|key| self.ask(key)));
+            // A frame leads back to the state before the call, of which the goal may say nothing.
+            for schema in &self.schemas[known..] {
+                Part::Term(schema.conclusion).visit(|part| {
+                    let Part::Term(term) = part else { return false };
+                    leaves.push(term);
+                    matches!(term.expr(), Expr::Op(..))
+                });
+            }
         }
-        grown.into_iter().flat_map(|key| self.ask(key)).collect()
+        facts
     }
 
     fn ask(&mut self, key: (Site, Instr)) -> Vec<Theorem> {

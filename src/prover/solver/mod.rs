@@ -27,7 +27,7 @@ use super::{Budget, Stop};
 use crate::kernel::{KernelError, Theorem};
 use crate::term::{IndexSet, Term, Type};
 use case::Case;
-use problem::{Matters, Problem};
+use problem::{Kind, Matters, Problem};
 use sat::{Answer, Logic, Sat};
 
 #[derive(Debug)]
@@ -226,9 +226,11 @@ impl Solver {
         let picture = theory::examine(&mut self.problem, &mut self.integers, case, budget)?;
         let Some(picture) = picture else { return Ok(None) };
         let model = realise::model(&self.problem, case, &picture);
+        // The model gives functions any values.
+        let is_guessed = !case.of(Kind::Apply).is_empty();
         let is_broken = |formula: &Term| model.truth(*formula) == Some(false);
         if !self.add_facts(oracle.on_model(&model, budget)?)
-            && self.question.iter().chain(&self.facts).any(is_broken)
+            && (is_guessed || self.question.iter().chain(&self.facts).any(is_broken))
         {
             let until =
                 self.hopeful_until.get_or_insert(budget.left().saturating_sub(HOPEFUL_STEPS));

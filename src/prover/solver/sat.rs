@@ -142,7 +142,12 @@ impl Sat {
     }
 
     fn new_variable(&mut self, atom: Term, meaning: Meaning) -> Lit {
-        let literal = Lit::new(self.search.new_var_default(), true);
+        // Maps or sequences that are equal for no reason make much work for the theories.
+        let is_whole =
+            |side: Term| matches!(side.ty(), Type::Map(..) | Type::Heap | Type::Sequence(_));
+        let is_shunned = atom.as_equation().is_some_and(|(side, _)| is_whole(side));
+        let guess = if is_shunned { lbool::FALSE } else { lbool::UNDEF };
+        let literal = Lit::new(self.search.new_var(guess, true), true);
         self.variables.push((atom, meaning));
         self.literals.insert(atom, literal);
         literal

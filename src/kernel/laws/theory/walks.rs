@@ -79,9 +79,9 @@ facts! {
         };
 
     WALK_PREVIOUS (f: Link, x: Reference, y: Reference)
-    "R (x, y) implies x = y or (∃ p: x.∫a | p.a = y and B (x, p, y))",
+    "R (x, y) implies x = y or (∃ p: x.∫a | p.a = y and p /= y and B (x, p, y))",
     "Each object of a walk but the first comes right after another." => {
-        let previous = |p| select(f, p).equals(y).and(between(f, x, p, y));
+        let previous = |p| select(f, p).equals(y).and(y.differs(p)).and(between(f, x, p, y));
         meets(f, x, y).implies(x.equals(y).or(some(walk(f, x), &[y], previous)?))
     };
 

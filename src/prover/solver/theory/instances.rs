@@ -7,8 +7,9 @@ use super::unfold::speaks_of_all;
 use super::{LAW_COST, Picture};
 use crate::kernel::laws::theory::quantifiers::{self, Quantified};
 use crate::kernel::laws::theory::walks;
+use crate::kernel::substitute;
 use crate::prover::{Budget, Stop};
-use crate::term::{IndexMap, Op, Term};
+use crate::term::{IndexMap, Op, Term, Var, VarKind};
 
 /// An instance can name a new element, and that one another. This is where it stops.
 pub const LAST_GENERATION: u8 = 2;
@@ -126,6 +127,43 @@ pub fn induction(
                     &[term, previous],
                     Matters::NowWith(atom),
                 );
+            }
+        }
+    }
+    Ok(())
+}
+
+/// What the question says of one object of a list may follow, by induction, for all of them.
+pub fn generalise(
+    problem: &mut Problem,
+    case: &Case,
+    picture: &Picture,
+    _: &mut Budget,
+) -> Result<(), Stop> {
+    for (_, list) in universals(problem, case) {
+        let (domain, elements) = (problem.term(list), picture.contents.of_class(case.class(list)));
+        for &atom in case.of(Kind::Comparison).iter().chain(case.of(Kind::Select)) {
+            let term = problem.term(atom);
+            if !problem.asked.contains(&term) || problem.kind(list) != Kind::Walk {
+                continue;
+            }
+            for var in term.variables().into_iter().filter(|var| !domain.mentions(*var)) {
+                let any = Var::new(
+                    VarKind::Bound,
+                    var.name(),
+                    var.ty(),
+                    term.stamp().max(domain.stamp()) + 1,
+                );
+                let denied = if case.holds(atom) { term.negated() } else { term };
+                if problem
+                    .sat
+                    .find(Term::var(var))
+                    .is_some_and(|node| elements.contains(&case.class(node)))
+                    && let Ok(body) = substitute(denied, &[(var, Term::var(any))])
+                {
+                    let terms = [Term::for_all(any, domain, body), Term::var(var)];
+                    problem.law_of(0, &quantifiers::INSTANCE, &terms, Matters::NowWith(atom));
+                }
             }
         }
     }

@@ -105,6 +105,7 @@ pub fn press(
     if !is_hopeful || problem.changes != before {
         return Ok(());
     }
+    sequences::align_broken(problem, case, model);
     ranges::instantiate(problem, case, model, budget)?;
     let stages: [&[Stage]; 3] = [
         &[
@@ -115,7 +116,7 @@ pub fn press(
             steps::unfold,
         ],
         &[instances::neighbours, reach::first_steps],
-        &[steps::shorten],
+        &[steps::shorten, instances::generalise],
     ];
     for stage in stages {
         stage.iter().try_for_each(|part| part(problem, case, picture, budget))?;

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::super::Model;
 use super::super::case::Case;
 use super::super::egraph::Node;
 use super::super::problem::{Kind, Matters, Problem};
@@ -256,6 +257,17 @@ pub fn align(
         }
     }
     Ok(())
+}
+
+/// Aligns the equations that only the elements without a name break.
+pub fn align_broken(problem: &mut Problem, case: &Case, model: &Model) {
+    for atom in Vec::from_iter(case.equations(problem, is_sequence)) {
+        if problem.generation(atom) < 3
+            && model.truth(problem.term(atom)) == Some(!case.holds(atom))
+        {
+            words::align(problem, problem.terms(atom), case.holds(atom), atom);
+        }
+    }
 }
 
 /// A sequence that is a part of itself, as in `s = <x> + s`, has no order to compare.

@@ -219,7 +219,10 @@ pub fn stores(problem: &Problem, case: &Case, map: Node) -> Vec<Node> {
 fn reads(problem: &mut Problem, case: &Case) {
     // Most maps are equal to no store but their own, and a long chain of them must cost little.
     let stated = case.equations(problem, |ty| matches!(ty, Type::Map(..))).next().is_some();
-    if !stated {
+    let is_equated = |store: &Node| {
+        case.write(*store) != Some(*store) && !case.is_void(problem, problem.operands(*store)[1])
+    };
+    if !stated && !case.of(Kind::Store).iter().any(is_equated) {
         return;
     }
     for &read in case.of(Kind::Select) {
