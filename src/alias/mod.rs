@@ -9,6 +9,7 @@ mod facts;
 mod graph;
 mod names;
 mod pairs;
+mod pattern;
 mod recursion;
 mod region;
 mod relation;
@@ -20,7 +21,6 @@ mod words;
 #[cfg(test)]
 mod tests;
 
-pub use pairs::Extent;
 pub use relation::Relation;
 
 use crate::prover::routines::{Subject, loops_of};

@@ -1,107 +1,35 @@
 //! A relation as a short list of pairs of paths, for people to read.
 
 use std::collections::BTreeMap;
-use std::fmt;
 
 use super::graph::{Graph, Node, Place, Root, Slot};
+use super::pattern::{Pattern, Tail};
 use super::words::Word;
-use crate::term::{Attr, IndexMap, IndexSet, Var};
+use crate::term::{IndexMap, IndexSet};
 
-/// How many paths along edges, and how many pairs before they are merged, a list is made from.
-const MOST_PATHS: usize = 400;
-const MOST_PAIRS: usize = 3000;
-
-/// From more pairs than these no short list comes, and the search for one is slow.
-const WORTH_MERGING: usize = 500;
+/// From more paths along edges, or more pairs, than these no short list comes.
+const MOST_PATHS: usize = 200;
+const MOST_PAIRS: usize = 500;
 
 /// A longer list is summarised.
 const READABLE: usize = 12;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Tail {
-    None,
-    /// `.a*`: any number of steps along this link, or none.
-    Repeat(Attr),
-    /// `reach (p)`: any number of steps by any attributes, or none.
-    Any,
-}
-
-/// A path, or a summary of many.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Pattern {
-    /// `None` for `Current`.
-    pub start: Option<Var>,
-    pub steps: Vec<Attr>,
-    pub tail: Tail,
-}
-
-impl Pattern {
-    fn then(&self, steps: &[Attr], tail: Tail) -> Pattern {
-        Pattern { start: self.start, steps: [&self.steps, steps].concat(), tail }
-    }
-
-    /// The variable, the attribute of `Current` or `Current` itself, and all that it leads to.
-    fn root(&self) -> Pattern {
-        let own = usize::from(self.start.is_none()).min(self.steps.len());
-        Pattern { start: self.start, steps: self.steps[..own].to_vec(), tail: Tail::Any }
-    }
-
-    fn path(&self) -> String {
-        let steps = self.steps.iter().map(|step| step.name().to_string());
-        let parts: Vec<String> = self.start.iter().map(Var::to_string).chain(steps).collect();
-        if parts.is_empty() { "Current".into() } else { parts.join(".") }
-    }
-
-    /// For `p.a.a*`, the patterns `p` and `p.a*`: the second is the first and this one together.
-    fn shortened(&self) -> Option<[Pattern; 2]> {
-        let (last, steps) = self.steps.split_last()?;
-        let with = |tail| Pattern { start: self.start, steps: steps.to_vec(), tail };
-        (self.tail == Tail::Repeat(*last)).then(|| [with(Tail::None), with(self.tail)])
-    }
-
-    /// Whether each path of `other` is one of these.
-    pub fn covers(&self, other: &Pattern) -> bool {
-        let rest = other.steps.strip_prefix(&self.steps[..]).filter(|_| self.start == other.start);
-        rest.is_some_and(|rest| match self.tail {
-            Tail::None => rest.is_empty() && other.tail == Tail::None,
-            Tail::Repeat(link) => {
-                rest.iter().all(|step| *step == link)
-                    && [Tail::None, self.tail].contains(&other.tail)
-            }
-            Tail::Any => true,
-        })
-    }
-}
-
-impl fmt::Display for Pattern {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.tail {
-            Tail::None => write!(f, "{}", self.path()),
-            Tail::Repeat(link) => write!(f, "{}.{}*", self.path(), link.name()),
-            Tail::Any => write!(f, "reach ({})", self.path()),
-        }
-    }
-}
 
 /// Two paths may be aliased only if they are a pair here, with the same steps added to both.
 #[derive(Clone, Debug, Default)]
 pub struct Pairs {
     pub listed: Vec<[Pattern; 2]>,
-    pub extent: Extent,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Extent {
-    #[default]
-    Whole,
-    /// Some fields are sure to form a cycle, and the paths listed go round it once.
-    OnceRound,
-    CutShort,
+    /// Whether some fields are sure to form a cycle, round which the paths listed go only once.
+    pub goes_round: bool,
 }
 
 impl Pairs {
     pub(super) fn of(graph: &Graph) -> Pairs {
-        let (paths, mut extent) = paths(graph);
+        Pairs::detailed(graph)
+            .unwrap_or_else(|| Pairs { listed: by_roots(graph), goes_round: false })
+    }
+
+    fn detailed(graph: &Graph) -> Option<Pairs> {
+        let (paths, goes_round) = paths(graph)?;
         let patterns = |place: Place| -> Vec<Pattern> {
             let attr = |field| graph.fields.attr(field);
             let extended = |path: &Pattern| match place.word {
@@ -115,9 +43,8 @@ impl Pairs {
         let same = paths.keys().map(|node| (node.itself(), node.itself()));
         let mut all = IndexSet::default();
         for (p, q) in same.chain(paths.keys().flat_map(|node| graph.pairs_of(*node))) {
-            if all.len() > 2 * MOST_PAIRS {
-                extent = Extent::CutShort;
-                break;
+            if all.len() > MOST_PAIRS {
+                return None;
             }
             let (left, right) = (patterns(p), patterns(q));
             for (a, b) in left.iter().flat_map(|a| right.iter().map(move |b| (a, b))) {
@@ -126,8 +53,9 @@ impl Pairs {
                 }
             }
         }
-        let listed = if all.len() > WORTH_MERGING { coarse(all) } else { essential(merged(all)) };
-        Pairs { listed: if listed.len() > READABLE { coarse(listed) } else { listed }, extent }
+        let listed = essential(merged(all));
+        let listed = if listed.len() > READABLE { coarse(listed) } else { listed };
+        Some(Pairs { listed, goes_round })
     }
 
     /// `[x, y]` for each pair. Variables from which anything may be aliased share one entry.
@@ -149,37 +77,72 @@ impl Pairs {
 }
 
 /// Puts one summary in place of the many pairs between two variables. It allows more than they do.
-fn coarse(listed: impl IntoIterator<Item = [Pattern; 2]>) -> Vec<[Pattern; 2]> {
+fn coarse(listed: Vec<[Pattern; 2]>) -> Vec<[Pattern; 2]> {
     let mut between: IndexMap<[Pattern; 2], IndexSet<[Pattern; 2]>> = IndexMap::default();
     for [a, b] in listed {
         between.entry([a.root(), b.root()]).or_default().insert([a.clone(), b.clone()]);
         between.entry([b.root(), a.root()]).or_default().insert([b, a]);
     }
-    let kept = |(roots, pairs): (_, IndexSet<_>)| {
-        if pairs.len() > 2 { IndexSet::from_iter([roots]) } else { pairs }
+    let is_whole_list = |p: &Pattern| p.tail != Tail::None && p.steps == p.root().steps;
+    let kept = |(roots, pairs): (_, IndexSet<[Pattern; 2]>)| {
+        let is_broad = pairs.len() > 2 || pairs.iter().any(|pair| pair.iter().all(is_whole_list));
+        if is_broad { IndexSet::from_iter([roots]) } else { pairs }
     };
     essential(between.into_iter().flat_map(kept).collect())
 }
 
-/// The paths along edges to each node.
-fn paths(graph: &Graph) -> (BTreeMap<Node, Vec<Pattern>>, Extent) {
-    let mut found: Vec<(Pattern, Vec<Node>)> = Vec::new();
-    for (root, node) in &graph.roots {
+/// Only which variables may lead to a common object.
+fn by_roots(graph: &Graph) -> Vec<[Pattern; 2]> {
+    let mut roots = Vec::new();
+    for (path, node) in starts(graph) {
+        let is_alone = graph.places(node).len() == 1
+            && graph.partners(node.itself()).next().is_none()
+            && graph.nodes().all(|other| graph.edges(other).all(|(_, next)| next != node))
+            && graph.roots.values().filter(|held| **held == node).count() == 1;
+        if path.start.is_none() && is_alone {
+            let attribute =
+                |(field, next)| (path.then(&[graph.fields.attr(field)], Tail::Any), next);
+            roots.extend(graph.edges(node).map(attribute));
+        } else {
+            roots.push((path.root(), node));
+        }
+    }
+    let reached: Vec<_> = roots.iter().map(|(_, node)| graph.reach(*node, &[])).collect();
+    let mut all = IndexSet::default();
+    for ((a, node), left) in roots.iter().zip(&reached) {
+        let nodes = graph.descendants([*node]);
+        let edges = nodes.iter().flat_map(|n| graph.edges(*n)).filter(|(_, n)| *n != Node::VOID);
+        let is_tree = edges.count() < nodes.len().max(1)
+            && left.iter().all(|p| graph.partners(*p).all(|q| !left.contains(&q)));
+        for ((b, _), right) in roots.iter().zip(&reached) {
+            let may_meet = if a == b { !is_tree } else { graph.may_overlap(left, right) };
+            all.extend(may_meet.then(|| [a.clone(), b.clone()]));
+        }
+    }
+    essential(all)
+}
+
+/// `Current` and the variables.
+fn starts(graph: &Graph) -> impl Iterator<Item = (Pattern, Node)> {
+    graph.roots.iter().filter_map(|(root, node)| {
         let start = match root {
             Root::Running(0, Slot::Current) => None,
             Root::Running(0, Slot::Local(var)) => Some(*var),
-            _ => continue,
+            _ => return None,
         };
-        found.push((Pattern { start, steps: Vec::new(), tail: Tail::None }, vec![*node]));
-    }
+        Some((Pattern { start, steps: Vec::new(), tail: Tail::None }, *node))
+    })
+}
+
+/// The paths along edges to each node, and whether one goes round a cycle.
+fn paths(graph: &Graph) -> Option<(BTreeMap<Node, Vec<Pattern>>, bool)> {
+    let mut found: Vec<_> = starts(graph).map(|(path, node)| (path, vec![node])).collect();
     let mut paths: BTreeMap<Node, Vec<Pattern>> = BTreeMap::new();
-    let (mut next, mut extent) = (0, Extent::Whole);
+    let (mut next, mut goes_round) = (0, false);
     while let Some((path, nodes)) = found.get(next).filter(|_| next < MOST_PATHS).cloned() {
         next += 1;
         let Some((&last, earlier)) = nodes.split_last() else { continue };
-        if earlier.contains(&last) {
-            extent = Extent::OnceRound;
-        }
+        goes_round |= earlier.contains(&last);
         for (field, node) in graph.edges(last).filter(|_| !earlier.contains(&last)) {
             let longer = path.then(&[graph.fields.attr(field)], Tail::None);
             found.extend((node != Node::VOID).then(|| (longer, [&nodes[..], &[node]].concat())));
@@ -187,7 +150,7 @@ fn paths(graph: &Graph) -> (BTreeMap<Node, Vec<Pattern>>, Extent) {
         paths.entry(last).or_default().push(path);
     }
     paths.remove(&Node::VOID);
-    (paths, if next < found.len() { Extent::CutShort } else { extent })
+    (next == found.len()).then_some((paths, goes_round))
 }
 
 /// Adds `[p.a*, q]` wherever `[p, q]` and `[p.a.a*, q]` are there. A path counts as its own alias.

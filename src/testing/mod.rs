@@ -16,7 +16,7 @@ mod worlds;
 
 pub use fastrand::Rng;
 pub use generator::{Features, Generator, Scope};
-pub use laws::{Arguments, by_parameters, check_law};
+pub use laws::{by_parameters, check_law};
 pub use validity::{assert_valid, find_world, truth};
 pub use worlds::Vocabulary;
 

@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::{Layout, Row, Style, Text, Voice};
-use crate::alias::{Analysis, Extent, Relation};
+use crate::alias::{Analysis, Relation};
 use crate::prover::Stop;
 use crate::stack::deep;
 use crate::term::check::Scope;
@@ -144,11 +144,10 @@ impl Listing<'_> {
         let mut texts = pairs.texts();
         let omitted = texts.len().saturating_sub(MOST_PAIRS);
         texts.truncate(MOST_PAIRS);
-        texts.extend(match (pairs.extent, omitted) {
-            (Extent::Whole, 0) => texts.is_empty().then(|| "nothing".to_owned()),
-            (Extent::OnceRound, 0) => Some("and so on, round the cycle".to_owned()),
-            (Extent::Whole, _) => Some(format!("and {omitted} more")),
-            _ => Some("and many more".to_owned()),
+        texts.extend(match omitted {
+            0 if texts.is_empty() => Some("nothing".to_owned()),
+            0 => pairs.goes_round.then(|| "and so on, round the cycle".to_owned()),
+            _ => Some(format!("and {omitted} more")),
         });
         texts
     }

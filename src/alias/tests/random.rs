@@ -1,8 +1,8 @@
 //! What the calculus rules out never happens in a run.
 
 use super::programs::Writer;
-use crate::alias::pairs::{Pattern, Tail};
-use crate::alias::{self, Analysis, Extent, Relation};
+use crate::alias::pattern::{Pattern, Tail};
+use crate::alias::{self, Analysis, Relation};
 use crate::eval::{self, Event, Fuel, Object, Spot, State, Trace, Value, World};
 use crate::prover::Budget;
 use crate::term::check::Program;
@@ -113,7 +113,7 @@ impl Trial {
             let (left, right) = (self.sets[i], self.sets[j]);
             assert!(relation.may_alias(left, right), "{left}, {right} {at} in\n{}", self.text);
             if let Some(((a, _), (b, _))) = self.paths.get(i).zip(self.paths.get(j)) {
-                let is_listed = pairs.extent != Extent::Whole
+                let is_listed = pairs.goes_round
                     || ![a, b].iter().all(|path| path.start.is_none_or(|var| code.mentions(var)))
                     || follows(&pairs.listed, a, b);
                 assert!(is_listed, "{left}, {right} is not listed {at} in\n{}", self.text);

@@ -1,6 +1,6 @@
 use super::*;
 use crate::eval::{Fuel, execute};
-use crate::term::check::{Program, Scope};
+use crate::term::check::Program;
 use crate::term::{Name, Term, Type};
 use crate::testing::{Features, Generator, rounds};
 

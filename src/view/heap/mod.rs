@@ -21,7 +21,7 @@ mod text;
 pub use focus::Focus;
 pub use frames::{Medium, frames};
 pub use notation::start_state_error;
-pub use run::{Detail, Ending, RunReport, run};
+pub use run::{Detail, Ending, run};
 pub use sentences::{broken_run, counterexample};
 
 use crate::eval::World;

@@ -5,7 +5,7 @@ use super::{Focus, Style};
 use crate::eval::{self, Failure, Fault, Fuel, Object, Site, Value, World};
 use crate::prover::refute::{BrokenRun, Counterexample, Reason, reason};
 use crate::term::check::Program;
-use crate::term::{Assertion, Expr, Instr, Op, Term};
+use crate::term::{Assertion, Expr, Op, Term};
 
 const FUEL: u64 = 1_000_000;
 

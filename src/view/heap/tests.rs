@@ -1,5 +1,6 @@
 use unicode_width::UnicodeWidthStr;
 
+use super::run::RunReport;
 use super::*;
 use crate::eval::{Value, read_start};
 use crate::prover::Budget;
