@@ -59,6 +59,6 @@ pub fn many_proofs(steps: usize) -> String {
 pub fn reversal_sheet(program: &str) -> String {
     format!(
         "(version: 1, title: \"Reversal\", program: r#\"{program}\"#,\n\
-         exercises: [(name: \"LIST.reverse\", task: Contract(\"LIST.reverse\"))])\n"
+         exercises: [(name: \"reverse\", task: Contract(\"LIST.reverse\"))])\n"
     )
 }
