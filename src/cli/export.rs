@@ -5,9 +5,10 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::output::{Output, Status};
+use super::replay::{rejected, replay_file};
 use crate::session::files::{self, Durability};
-use crate::session::{Replay, Session, SessionRecord, Standing};
-use crate::shell::{Fault, Loaded, fault_of, read};
+use crate::session::{Session, Standing};
+use crate::shell::{Fault, Loaded, read};
 use crate::view::export::{Format, Handout, is_export};
 use crate::view::{self, Source, Style, Text};
 
@@ -88,14 +89,11 @@ fn is_replaceable(path: &Path) -> bool {
 fn replayed(path: &Path, text: &str, output: Output) -> Loaded<Session> {
     let (name, layout) = (path.display().to_string(), output.layout());
     let file = Source::file(&name, text);
-    let record = SessionRecord::parse(text).map_err(|error| {
-        (Fault::Unreadable, view::format_error(&error, "a session", file, layout))
-    })?;
-    if record.proofs.is_empty() {
+    let replay = replay_file(file, layout)?;
+    if replay.proofs.is_empty() {
         return Err(wrong(format!("{name} holds no proof.")));
     }
-    let session = Session::replay(&record).and_then(Replay::whole);
-    session.map_err(|fault| (fault_of(&fault.problem), view::rejection(&fault, file, layout)))
+    replay.whole().map_err(|rejection| rejected(&rejection, file, layout))
 }
 
 fn wrong(message: String) -> (Fault, Text) {

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use serde_json::{Value, json};
 
 use super::output::{Output, Status};
-use crate::session::{Session, SessionRecord, Standing};
+use crate::session::{Rejection, Replay, Session, SessionRecord, Standing};
 use crate::shell::{Fault, Loaded, fault_of, read};
-use crate::view::{self, Source, Style, Text};
+use crate::view::{self, Layout, Source, Style, Text};
 
 /// Check every step of saved sessions again
 #[derive(clap::Args)]
@@ -58,12 +58,7 @@ fn one(
 ) -> Loaded<Status> {
     let (text, name, layout) = (read(path)?, path.display().to_string(), output.layout());
     let file = Source::file(&name, &text);
-    let record = SessionRecord::parse(&text);
-    let record = record.map_err(|error| {
-        (Fault::Unreadable, view::format_error(&error, "a session", file, layout))
-    })?;
-    let replay = Session::replay(&record)
-        .map_err(|r| (fault_of(&r.problem), view::rejection(&r, file, layout)))?;
+    let replay = replay_file(file, layout)?;
     for replayed in &replay.proofs {
         match &mut results {
             Some(results) => results.push(view::replay::json(replayed, file, layout)),
@@ -79,4 +74,15 @@ fn one(
     let proved =
         replay.proofs.iter().all(|r| r.outcome.as_ref().is_ok_and(|e| is_enough(e.standing())));
     Ok(if proved { Status::Proved } else { Status::NotProved })
+}
+
+pub fn replay_file(file: Source, layout: Layout) -> Loaded<Replay> {
+    let record = SessionRecord::parse(file.text).map_err(|error| {
+        (Fault::Unreadable, view::format_error(&error, "a session", file, layout))
+    })?;
+    Session::replay(&record).map_err(|rejection| rejected(&rejection, file, layout))
+}
+
+pub fn rejected(rejection: &Rejection, file: Source, layout: Layout) -> (Fault, Text) {
+    (fault_of(&rejection.problem), view::rejection(rejection, file, layout))
 }

@@ -148,7 +148,8 @@ impl Session {
             self.entry(name).is_some() || self.tools.has_own_lemma(name) || is_routine
         };
         let Some(ident) = ident else {
-            let count = self.finished.len() + self.aside.len() + usize::from(self.current.is_some());
+            let count =
+                self.finished.len() + self.aside.len() + usize::from(self.current.is_some());
             let numbered = (count + 1..).map(|n| Name::new(&format!("goal_{n}")));
             return numbered.into_iter().find(|name| !is_taken(*name)).ok_or(Problem::NoProof);
         };

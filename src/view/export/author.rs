@@ -120,7 +120,7 @@ impl Author<'_, '_> {
 
     fn passages(&mut self) -> Vec<Passage> {
         let proof = &self.entry.proof;
-        let mut worked: Vec<(&Goal, Vec<(&Goal, Act)>)> = Vec::new();
+        let mut worked: Vec<(&Goal, Work)> = Vec::new();
         let open = proof.goals().map(|goal| (goal, Act::Stop));
         for (goal, act) in proof.steps().flat_map(acts).chain(open) {
             let leads_here = |(before, act): &(&Goal, Act)| {
@@ -137,7 +137,7 @@ impl Author<'_, '_> {
             worked.extend(proof.stated.iter().map(|goal| (goal, Vec::new())));
         }
         let mut drawn = IndexSet::default();
-        let mut passage = |(index, (goal, acts)): (usize, (&Goal, Vec<(&Goal, Act)>))| {
+        let mut passage = |(index, (goal, acts)): (usize, (&Goal, Work))| {
             let rewrites = acts.iter().any(|(_, act)| act.rewrites());
             // A goal that was only closed or split gets no drawing, unless it is the whole claim.
             let is_whole = index == 0 && !self.entry.is_contract();
@@ -316,6 +316,9 @@ impl Author<'_, '_> {
         start.words(word).codes(hypotheses.iter().map(|h| self.voice.term(h.term)))
     }
 }
+
+/// The acts on one goal, each with the goal as it then stood.
+type Work<'a> = Vec<(&'a Goal, Act<'a>)>;
 
 /// What happened to a goal.
 enum Act<'a> {

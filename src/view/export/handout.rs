@@ -148,6 +148,14 @@ impl Chapter {
     }
 }
 
+impl Passage {
+    /// What follows the goal's name in a sentence. Empty without hypotheses.
+    pub fn given_clause(&self) -> Prose {
+        let given = self.given.iter().map(|(name, term)| format!("{name}: {term}"));
+        if self.given.is_empty() { Prose::default() } else { Prose::new(", given ").codes(given) }
+    }
+}
+
 impl Mark {
     pub fn of(closer: &Closer) -> Mark {
         if matches!(closer, Closer::Open | Closer::Admitted) { Mark::Owed } else { Mark::Shown }

@@ -61,13 +61,11 @@ fn chapter(index: usize, chapter: &Chapter) -> String {
 }
 
 fn passage(passage: &Passage) -> String {
-    let given = passage.given.iter().map(|(name, term)| code(&format!("{name}: {term}")));
-    let given = given.collect::<Vec<_>>().join(", ");
     format!(
-        "\n\\medskip\\textbf{{{}}} {}{}{given}:\\par\\nobreak\n\\calcline{{}}{{{}}}{{}}\n{}{}",
+        "\n\\medskip\\textbf{{{}}} {}{}:\\par\\nobreak\n\\calcline{{}}{{{}}}{{}}\n{}{}",
         passage.verb,
         code(&passage.name),
-        if given.is_empty() { "" } else { ", given " },
+        prose(&passage.given_clause()),
         code(&passage.term),
         each(&passage.moves, step),
         each(&passage.example, example),

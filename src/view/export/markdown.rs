@@ -44,13 +44,11 @@ fn chapter(chapter: &Chapter) -> String {
 }
 
 fn passage(passage: &Passage) -> String {
-    let given = passage.given.iter().map(|(name, term)| code(&format!("{name}: {term}")));
-    let given = given.collect::<Vec<_>>().join(", ");
     format!(
-        "{} **{}**{}{given}:\n\n- {}\n{}\n{}",
+        "{} **{}**{}:\n\n- {}\n{}\n{}",
         passage.verb,
         code(&passage.name),
-        if given.is_empty() { "" } else { ", given " },
+        prose(&passage.given_clause()),
         code(&passage.term),
         each(&passage.moves, step),
         each(&passage.example, example),
