@@ -66,6 +66,13 @@ fn print(text: &str, output: Output) -> Status {
     Status::Proved
 }
 
+fn misspelt_subcommand(file: &Path) -> Option<Text> {
+    let command = <Arguments as clap::CommandFactory>::command();
+    let names = command.get_subcommands().map(clap::Command::get_name);
+    let nearest = crate::term::check::nearest(file.to_str().filter(|_| !file.exists())?, names)?;
+    Some(Text::of(Style::Plain, format!("Did you mean `objcalc {nearest}`?")))
+}
+
 fn shell(file: Option<&Path>, output: Output) -> Status {
     let mut shell = Worksheet::default();
     shell.shell_mut().set_layout(output.layout());
@@ -73,6 +80,7 @@ fn shell(file: Option<&Path>, output: Output) -> Status {
         Ok(loaded) => loaded.unwrap_or_default(),
         Err((fault, message)) => {
             output.complain(message);
+            output.complain(file.and_then(misspelt_subcommand).unwrap_or_default());
             return fault.into();
         }
     };

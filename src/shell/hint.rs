@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::Shell;
 use crate::session::Problem;
-use crate::tactic::hint::Aim;
+use crate::tactic::hint::{Aim, Hint, Look, Suggestion};
 use crate::view::{Style, Text};
 
 /// What an exercise adds to the hints that are worked out.
@@ -13,6 +13,8 @@ pub struct Guidance {
     pub aim: Aim,
     /// They come first.
     pub own: Vec<Text>,
+    /// What it says at its start, which is worth saying again when a goal has become false.
+    pub opening: Vec<Text>,
 }
 
 /// The grades that are still to be given in the state with this revision.
@@ -31,7 +33,21 @@ impl Shell {
         self.next_grade(|shell| {
             let (proof, library) = (shell.open_proof()?, &shell.session().library);
             let hint = proof.hint(library, &guidance.aim)?;
-            Ok([guidance.own, shell.voice().hint(&hint, proof.goal(), library)].concat())
+            let mut grades = shell.voice().hint(&hint, proof.goal(), library);
+            match hint {
+                // The last grade is repeated, so it says how to get out.
+                Hint::False { .. } if !guidance.opening.is_empty() => {
+                    grades = [grades.clone(), guidance.opening, grades].concat();
+                }
+                // After the exercise's own words on a triple, general ones would be a step back.
+                Hint::Step(Suggestion { look: Look::Triple(_), .. })
+                    if !guidance.own.is_empty() =>
+                {
+                    grades.drain(..grades.len() - 1);
+                }
+                _ => {}
+            }
+            Ok([guidance.own, grades].concat())
         })
     }
 

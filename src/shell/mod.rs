@@ -19,6 +19,7 @@ use std::path::PathBuf;
 
 use crate::session::{Entry, Event, Problem, Session, Standing};
 use crate::syntax::command::{self, Change, Command};
+use crate::tactic::Refusal;
 use crate::term::Name;
 use crate::view::{self, Layout, Row, Source, Style, Text, Voice};
 use walk::Walk;
@@ -179,12 +180,17 @@ impl Shell {
     }
 
     fn refusal(&self, problem: &Problem, source: Source) -> Text {
-        view::problem(
-            problem,
-            source,
-            self.session().current().map(|entry| &entry.proof),
-            self.layout,
-        )
+        let proof = self.session().current().map(|entry| &entry.proof);
+        let mut text = view::problem(problem, source, proof, self.layout);
+        if let Problem::Refused(refusal) = problem
+            && let Refusal::OpenGoals(goals) = &**refusal
+        {
+            text.append(self.false_goals(
+                goals.iter(),
+                "No rule can help: `undo` goes back, and `abort` drops the proof.",
+            ));
+        }
+        text
     }
 
     fn change(&mut self, change: &Change, source: Source) -> Said {

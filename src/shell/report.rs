@@ -2,7 +2,11 @@
 
 use super::Shell;
 use crate::session::{Entry, Event, Session};
+use crate::tactic::Goal;
 use crate::view::{self, Style, Text};
+
+/// A warning must not keep the user waiting.
+const MOST_TESTED: usize = 8;
 
 impl Shell {
     pub(super) fn report(&self, event: &Event) -> Text {
@@ -71,24 +75,37 @@ impl Shell {
 
     /// An assertion that the user supplied may have made a goal false. Better to hear it now.
     fn false_part(&self) -> Text {
+        let Some(proof) = self.session().current().map(|entry| &entry.proof) else {
+            return Text::default();
+        };
+        let made = proof.last_step().filter(|step| step.supplies_assertion());
+        let made = proof.goals().take(made.map_or(0, |step| step.opened.len().max(1)));
+        self.false_goals(made, "`undo` takes the step back, for another assertion.")
+    }
+
+    /// Draws a state that breaks the first of `goals` that is false, and names the others.
+    pub(super) fn false_goals<'g>(
+        &self,
+        goals: impl Iterator<Item = &'g Goal>,
+        advice: &str,
+    ) -> Text {
         let (session, mut text) = (self.session(), Text::default());
         let Some(proof) = session.current().map(|entry| &entry.proof) else { return text };
-        let Some(step) = proof.last_step().filter(|step| step.supplies_assertion()) else {
-            return text;
-        };
-        let made = proof.goals().take(step.opened.len().max(1));
-        let broken = made.into_iter().find_map(|goal| {
+        let mut broken = goals.take(MOST_TESTED).filter_map(|goal| {
             Some((goal, proof.bench(&session.library, goal).refute_quickly(goal.term).ok()??))
         });
-        if let Some((goal, heap)) = broken {
-            let voice = self.voice();
-            text.say(
-                Style::Warning,
-                format!("  Warning: the goal {} is false:  {}", goal.name, voice.term(goal.term)),
-            );
-            voice.breaking(&mut text, &heap, !goal.hypotheses.is_empty(), "it is false");
-            text.say(Style::Plain, "  `undo` takes the step back, for another assertion.");
+        let Some((goal, heap)) = broken.next() else { return text };
+        let voice = self.voice();
+        text.say(
+            Style::Warning,
+            format!("  Warning: the goal {} is false:  {}", goal.name, voice.term(goal.term)),
+        );
+        voice.breaking(&mut text, &heap, !goal.hypotheses.is_empty(), "it is false");
+        let others = view::list(broken.map(|(goal, _)| goal.name), "and");
+        if !others.is_empty() {
+            text.say(Style::Warning, format!("  False too: {others}."));
         }
+        text.say(Style::Plain, format!("  {advice}"));
         text
     }
 

@@ -8,6 +8,8 @@ use crate::session::{Event, Session, SessionRecord};
 use crate::term::check::nearest;
 use crate::view::{self, Row, Source, Style, Text};
 
+const MOST_NAMED: usize = 12;
+
 #[derive(Clone)]
 pub struct Walk {
     file: Rc<File>,
@@ -81,8 +83,17 @@ impl Shell {
         };
         let session =
             reach().map_err(|rejection| view::rejection(&rejection, file.source(), self.layout))?;
+        let later = file.record.proofs[proof + 1..].iter().map(|proof| &proof.name.text);
+        let later = Some(view::commas(later.take(MOST_NAMED)))
+            .filter(|l| wanted.is_none() && !l.is_empty());
         let walk = Walk { file, proof, step: 0 };
         let mut text = self.replace(session, Some(walk.clone()), &format!("step {words}"));
+        if let Some(later) = later {
+            text.say(
+                Style::Faint,
+                format!("After this proof come {later}. `step FILE NAME` starts at one of them."),
+            );
+        }
         text.append(self.position());
         text.append(walk.coming());
         Ok(text)
@@ -90,7 +101,7 @@ impl Shell {
 
     pub(super) fn next(&mut self) -> Said {
         let mut walk = self.now.walk.clone().ok_or_else(|| {
-            refuse("No saved proof is being walked through. `step FILE.ron` starts.")
+            refuse("No saved proof is being walked through. `step FILE.ron` starts, and `back` returns to one that you took over.")
         })?;
         let (file, mut session) = (walk.file.clone(), self.session().clone());
         let rejected = |rejection: Box<_>| view::rejection(&rejection, file.source(), self.layout);

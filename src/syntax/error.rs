@@ -81,6 +81,8 @@ pub enum Habit {
     NotMember,
     Division,
     Remainder,
+    /// `\int`, which only Tab turns into a symbol.
+    Escape,
     Exponent,
     Update,
     Comment,

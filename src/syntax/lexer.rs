@@ -195,6 +195,9 @@ fn single(input: &str) -> Lexed<'_, Kind> {
         '→' => Kind::Foreign(Habit::Implies),
         '∉' => Kind::Foreign(Habit::NotMember),
         '/' | '÷' => Kind::Foreign(Habit::Division),
+        '\\' if input[1..].starts_with(|c: char| c.is_ascii_alphabetic()) => {
+            Kind::Foreign(Habit::Escape)
+        }
         '%' | '\\' => Kind::Foreign(Habit::Remainder),
         '#' => Kind::Foreign(Habit::Comment),
         '"' | '“' | '”' => Kind::Foreign(Habit::Text),

@@ -48,7 +48,7 @@ impl Proof {
     /// Leaves the goals that `auto` does not prove, and is refused only if that is all of them.
     fn auto_on_all(&self, library: &Library, command: &str) -> Attempt<Proof> {
         let (mut proof, mut command, mut failed) = (self.clone(), command, 0);
-        let mut first_refusal = None;
+        let (mut first_refusal, mut notes) = (None, Vec::new());
         while failed < proof.goals().len() {
             let at = proof.focused(failed);
             let Some(goal) = at.goal().filter(|goal| goal.kind == GoalKind::Claim) else {
@@ -62,13 +62,16 @@ impl Proof {
                 }
                 Err(refusal) if matches!(*refusal, Refusal::Stopped(_)) => return Err(refusal),
                 Err(refusal) => {
+                    let is_false = matches!(*refusal, Refusal::FalseGoal { .. });
+                    notes.push(Note::NotProved { goal: goal.name, is_false });
                     first_refusal.get_or_insert(refusal);
                     failed += 1;
                 }
             }
         }
         match (command, first_refusal) {
-            ("", _) => Ok(proof),
+            ("", None) => Ok(proof),
+            ("", _) => Ok(proof.with_step(Step::remarking(notes))),
             (_, Some(refusal)) => Err(refusal),
             (_, None) => Ok(proof.recording(command.into())),
         }

@@ -51,6 +51,11 @@ pub enum Note {
     Supplied(crate::term::Instr, crate::prover::routines::Extra),
     /// This variable stands for that `old` term.
     Logical(crate::term::Var, Term),
+    /// `auto all` left this goal.
+    NotProved {
+        goal: Name,
+        is_false: bool,
+    },
     /// Names that the step declared by using them.
     Assumed(Vec<crate::term::check::Assumed>),
 }

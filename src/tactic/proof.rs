@@ -70,6 +70,11 @@ impl Step {
             && self.rules.iter().any(|rule| [SEQ, WHILE, CONSEQ].contains(&rule.as_str()))
     }
 
+    /// The end of a command of several steps.
+    pub(super) fn remarking(notes: Vec<Note>) -> Step {
+        Step { notes, ..Step::idle(String::new()) }
+    }
+
     pub(super) fn idle(command: String) -> Step {
         Step {
             command,

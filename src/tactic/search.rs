@@ -82,10 +82,10 @@ impl<'r> Search<'r> {
         first_refusal.map_or(Ok(None), Err)
     }
 
-    /// Where the named rules lead when each is applied wherever it can be, within reason.
+    /// Where the named rules lead when each takes about one step.
     pub fn reached(&mut self, bench: &mut Bench) -> Attempt<Option<Term>> {
         let mut seen = vec![self.frame.1.subterm(self.frame.0)];
-        while let Some(&term) = seen.last().filter(|_| seen.len() <= 2 * self.named.len()) {
+        while let Some(&term) = seen.last().filter(|_| seen.len() <= self.named.len()) {
             let edges = self.edges(bench, term)?;
             let forward = edges.iter().filter(|edge| !edge.step.by.back);
             match forward.map(Edge::result).find(|next| !seen.contains(next)) {
@@ -93,8 +93,7 @@ impl<'r> Search<'r> {
                 None => break,
             }
         }
-        let last = seen.pop().filter(|_| !seen.is_empty());
-        last.map(|term| self.normal_form(bench, term)).transpose()
+        Ok(seen.pop().filter(|_| !seen.is_empty()))
     }
 
     /// The steps from `from` in order, then those towards `to`, each with its side.

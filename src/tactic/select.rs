@@ -7,7 +7,7 @@ use super::progress::Progress;
 use super::rewrite::{Match, Matches};
 use super::rule::{Direction, Move};
 use super::{Attempt, Citation, Note, Place, Refusal, Rule, place};
-use crate::kernel::laws::calculus::VOID;
+use crate::kernel::laws::calculus::{SUM_ASSOC, VOID};
 use crate::syntax::{Span, TokenKind, highlight};
 use crate::term::print::Printer;
 use crate::term::{Instr, Name, Part, Term};
@@ -69,6 +69,11 @@ impl Bench<'_> {
         }
         let matches = self.matches(rule, direction);
         let Some(index) = self.choose(rule, &matches, at)? else {
+            if let Selector::First = at
+                && let Some(progress) = self.after_regrouping(rule, back)?
+            {
+                return Ok((progress, String::new()));
+            }
             let region = self.region(at)?;
             return Err(matches.within(&region).refusal(rule, back, region.subterm(root)));
         };
@@ -94,6 +99,37 @@ impl Bench<'_> {
             notes.push(Note::OtherMatches(others));
         }
         Ok((Progress::rewritten(self.goal, chain, line).noting(notes), words))
+    }
+
+    /// `r + <x> + s` prints no brackets, so a reader sees `<x> + s` in it. The rule may too.
+    fn after_regrouping(&mut self, rule: &Rule, back: bool) -> Attempt<Option<Progress>> {
+        let (root, class) = (self.goal.term, self.scope.class());
+        let regroup =
+            Rule::law(SUM_ASSOC.name).filter(|_| self.library.policy.permits(SUM_ASSOC.name));
+        let Some(regroup) = regroup else { return Ok(None) };
+        let direction = if back { Direction::Back } else { Direction::Forward };
+        for sum in
+            Matches::of(&regroup, Direction::Forward, root, class).found.iter().take(SUMS_TRIED)
+        {
+            let first = self.apply_match(&regroup, root, sum)?;
+            let regrouped = first.rewrite.result;
+            let Some(found) =
+                Matches::of(rule, direction, regrouped, class).found.into_iter().next()
+            else {
+                continue;
+            };
+            let mut chain = Chain::new(root)?;
+            chain.push(first)?;
+            chain.push(self.apply_match(rule, regrouped, &found)?)?;
+            for citation in chain.citations() {
+                if Rule::law(citation.name.as_str()).is_some() {
+                    self.admit_name(citation.name, None)?;
+                }
+            }
+            let line = chain.summary(root, chain.citations());
+            return Ok(Some(Progress::rewritten(self.goal, chain, line)));
+        }
+        Ok(None)
     }
 
     /// A rule read backwards wraps a subterm only where nothing better offers itself.
@@ -240,6 +276,7 @@ impl Bench<'_> {
 
 /// Only the latest lemmas are offered, so that a long session stays quick.
 const LEMMAS_TRIED: usize = 50;
+const SUMS_TRIED: usize = 16;
 
 fn repeated(once: Script<Action>) -> Script<Action> {
     Script::Then(vec![once.clone(), Script::Repeat(Box::new(once))])

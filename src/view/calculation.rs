@@ -109,7 +109,16 @@ impl Voice {
             let row = Row::new(Style::Faint, format!("{lead}{}: ", hypothesis.name));
             text.push(row.plain(self.term(hypothesis.term)));
         }
-        text.say(Style::Plain, format!("    {}", self.term(goal.term)));
+        let whole = Row::new(Style::Plain, format!("    {}", self.term(goal.term)));
+        match goal.term.as_triple().filter(|_| whole.width() > self.layout.width) {
+            Some((pre, instr, post)) => {
+                let code = self.printer.lines(instr);
+                text.say(Style::Plain, format!("    {{{}}}", self.term(pre)));
+                code.lines().for_each(|line| text.say(Style::Plain, format!("        {line}")));
+                text.say(Style::Plain, format!("    {{{}}}", self.term(post)));
+            }
+            None => text.push(whole),
+        }
     }
 
     pub fn goals(&self, proof: &Proof) -> Text {
@@ -218,6 +227,13 @@ impl Voice {
                 text.say(Style::Warning, format!("    {}", self.blocked(condition)))
             }
             Note::Assumed(names) => text.append(super::assumed(names)),
+            Note::NotProved { goal, is_false: true } => text.say(
+                Style::Bad,
+                format!("  ✗ {goal} is false: `refute` on that goal shows a state."),
+            ),
+            Note::NotProved { goal, .. } => {
+                text.say(Style::Warning, format!("  ? {goal} is unknown."))
+            }
             Note::Supplied(instr, extra) => {
                 let has_own =
                     matches!(instr.stmt(), crate::term::Stmt::Loop(own) if own.variant.is_some());

@@ -35,7 +35,7 @@ pub static COMMANDS: &[CommandHelp] = commands! {
         "let", "let name = …", "Abbreviate an expression or an (instruction).", "let i1 = (temp := previous)";
     }
     "Rewriting" {
-        "RULE", "RULE [back] [at N | at TERM | all]", "Apply a rule once, or wherever it matches.", "DIST at 2";
+        "RULE", "RULE [back] [at N | at TERM | all]", "Apply a rule; `back` reads it from right to left.", "DIST at 2";
         "=", "= TERM by RULE, …", "Write the next line yourself, and name the rules.", "= n + 1 by AX";
         "use", "use NAME [back] [at …]", "Rewrite with a lemma or hypothesis; `use NAME (x, y)` adds an instance.", "use h1 back";
         "unfold", "unfold f [back] [at …]", "Replace a function by its definition.", "unfold factorial";
@@ -72,7 +72,7 @@ pub static COMMANDS: &[CommandHelp] = commands! {
         "redo", "redo", "Do again what was taken back.", "";
         "resume", "resume [NAME]", "Return to a proof that a later goal set aside.", "";
         "manual", "manual on | off", "Leave every side condition to you, or not.", "";
-        "help", "help [RULE | COMMAND]", "Explain a rule or a command.", "help ICX";
+        "help", "help [TOPIC]", "Explain a rule, a command, or the `symbols`.", "help ICX";
     }
     "On an exercise sheet" {
         "exercises", "exercises", "List the exercises, and how each stands.", "";
@@ -181,6 +181,10 @@ pub fn topic(name: &str, library: &Library, voice: &Voice) -> Option<Text> {
     if let Some(lemma) = library.lemma(name) {
         text.push(voice.lemma(&lemma));
     }
+    text.append(super::symbols::help(name));
+    if ["variant", "invariant"].into_iter().any(is_it) {
+        return topic("WHILE", library, voice);
+    }
     (!text.rows.is_empty()).then_some(text)
 }
 
@@ -188,7 +192,10 @@ pub fn topic(name: &str, library: &Library, voice: &Voice) -> Option<Text> {
 pub fn corrected(correction: &Correction, layout: Layout) -> Text {
     let mut text = Text::of(
         Style::Warning,
-        format!("  As printed, this rule is false. {}", correction.printed),
+        format!(
+            "  Without these conditions, as Meyer's paper has it, the rule is false. {}",
+            correction.printed
+        ),
     );
     if let Some(heap) = breaking_heap(correction) {
         let voice = Voice::new(&Scope::default(), layout);

@@ -9,6 +9,7 @@ mod problem;
 mod reference;
 mod refusal;
 mod source;
+mod symbols;
 mod text;
 mod triples;
 mod voice;

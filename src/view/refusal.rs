@@ -37,6 +37,11 @@ impl Voice {
                     Named::Proof => "proof",
                     Named::Routine => "routine or theorem",
                 };
+                if ["verify", "run", "replay", "export", "learn", "grade"].contains(&name.as_str()) {
+                    let message = format!("`{name}` is a command of the system's shell: `objcalc {name} …`.");
+                    let hint = "In here, `prove NAME` and `auto all` verify a routine, and `step FILE.ron` shows a saved proof.";
+                    return source.error(*span, &message, hint, self.layout);
+                }
                 let hint = nearest.map_or("A goal starts with `goal`, and a written line with `=`. `help` lists the commands and rules.".into(), |n| {
                     format!("Did you mean `{n}`?")
                 });
@@ -160,7 +165,7 @@ impl Voice {
                             .plain(format!(": {}", self.term(goal.term))),
                     );
                 }
-                text.say(Style::Plain, "  `qed` closes only `e = e` and hypotheses. `rules` lists what applies; `refute` tells whether a goal is false.");
+                text.say(Style::Plain, "  `qed` closes only `e = e` and hypotheses. `hint` suggests a next step.");
             }
             Refusal::Banned { rule, through } => refuse(match through {
                 Some(through) => {

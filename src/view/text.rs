@@ -67,8 +67,7 @@ impl Row {
         if self.verbatim || self.width() <= width {
             return vec![self];
         }
-        let characters = self.pieces.iter().flat_map(|(_, text)| text.chars());
-        let indent = (characters.take_while(|c| *c == ' ').count() + 4).min(width / 2);
+        let indent = self.hang(width / 2);
         let (mut rows, mut row, mut used) = (Vec::new(), Row::default(), 0);
         let mut may_break = false;
         for (style, text) in &self.pieces {
@@ -90,6 +89,19 @@ impl Row {
         }
         rows.push(row);
         rows.into_iter().map(Row::trimmed).collect()
+    }
+
+    /// Below the last column of a table that starts by `limit`, or else a little further in.
+    fn hang(&self, limit: usize) -> usize {
+        let (mut column, mut last_gap) = (0, None);
+        for (_, text) in &self.pieces {
+            let is_gap = column > 0 && text.len() > 1 && text.trim().is_empty();
+            column += text.width();
+            last_gap = if is_gap && column <= limit { Some(column) } else { last_gap };
+        }
+        let margin =
+            self.pieces.iter().flat_map(|(_, text)| text.chars()).take_while(|c| *c == ' ');
+        last_gap.unwrap_or((margin.count() + 4).min(limit))
     }
 
     fn trimmed(mut self) -> Row {

@@ -198,7 +198,7 @@ fn bad_input_gets_a_caret_and_the_nearest_name_and_changes_nothing() {
 #[test]
 fn help_shows_each_correction_with_a_heap() {
     for rule in ["SIE", "NIE", "PCX", "ICX", "PCY", "ICY"] {
-        Desk::new().shell(&format!("help {rule}")).exits(0).says("As printed").says("▶ ①");
+        Desk::new().shell(&format!("help {rule}")).exits(0).says("the rule is false").says("▶ ①");
     }
 }
 
@@ -210,4 +210,40 @@ fn create_gives_a_new_object_with_default_fields() {
         proves(&format!("{CELL}goal (create x) ; ({claim})\nCREATE\nqed")).never_says("@");
     }
     refuses(&format!("{CELL}goal (create x) ; x\nCREATE")).says("CREATE matches no part");
+}
+
+#[test]
+fn a_rule_sees_a_sum_whichever_way_it_is_bracketed() {
+    let ran = proves("goal y.∫a + <x> + x.a.∫a given x /= Void, x.⊗a\nNIE back\nqed");
+    ran.says("= y.∫a + x.∫a by SUM_ASSOC, NIE back");
+}
+
+#[test]
+fn near_misses_are_shown_the_right_form() {
+    for (typed, message) in [
+        ("AY, AX", "a command takes one rule"),
+        ("AX 1", "`at N`"),
+        ("= 1 by AX AY", "a comma before the next rule"),
+        ("undo 2", "once for each step"),
+        ("{n > 0} n := 1 {True}", "a goal starts with `goal`"),
+        ("prove {n > 0} n := 1 {True}", "starts with `goal`"),
+        ("verify", "`objcalc verify"),
+        ("= x.\\int a", "`p.integral (a)`"),
+    ] {
+        refuses(&format!("goal (n := 1) ; n\n{typed}")).says(message);
+    }
+    Desk::new().run(&["lern"]).exits(2).says("Did you mean `objcalc learn`?");
+}
+
+#[test]
+fn help_knows_the_symbols() {
+    Desk::new().shell("help symbols").exits(0).says("s ≢ t s apart t no object in common");
+    Desk::new().shell("help ∫\nhelp variant").exits(0).says("p.integral (a)").says("WHILE:");
+}
+
+#[test]
+fn qed_and_auto_all_say_which_goals_are_false() {
+    let goal = "goal n = n and n > 0 and n < 5\nsplit\n";
+    refuses(&format!("{goal}qed")).says("the goal part_2 is false").says("False too: part_3");
+    refuses(&format!("{goal}auto all\nqed")).says("✗ part_2 is false").says("✗ part_3 is false");
 }

@@ -203,3 +203,18 @@ fn loop_takes_claims_that_are_no_triples() {
     proves(&format!("{value}\nLOOP m + n, n >= 0 variant n\nauto all\nqed"));
     refuses(&format!("{value}\nLOOP m - n, n >= 0 variant n\nauto all\nqed"));
 }
+
+#[test]
+fn an_invariant_that_is_a_value_gets_its_starting_value() {
+    let code = "from q := 0 ; r := n until r < d loop r := r - d ; q := q + 1 end";
+    let goal = format!("goal {{n >= 0 and d > 0}} {code} {{q * d + r = n}}");
+    let ran = proves(&format!("{goal}\nWHILE q * d + r variant r\nauto all\nqed"));
+    ran.says("q := 0 ; r := n {q * d + r = n}").never_says("passes");
+}
+
+#[test]
+fn an_assertion_may_stand_in_braces() {
+    proves(
+        "goal {n > 0} n := n + 1 ; m := n {m > 1}\nSEQ {n > 1}\nCONSEQ {n > 0} {n >= 2}\nauto all\nqed",
+    );
+}

@@ -28,7 +28,11 @@ impl Exercise {
                     _ => None,
                 };
                 let ideas = self.solution.iter().map(|command| command.text.clone()).collect();
-                Guidance { aim: Aim { result, ideas }, own: said(self.hints_at(Some(proof))) }
+                Guidance {
+                    aim: Aim { result, ideas },
+                    own: said(self.hints_at(Some(proof))),
+                    opening: said(self.hints_at(None)),
+                }
             }
             _ => Guidance::default(),
         };

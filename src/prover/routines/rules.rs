@@ -13,7 +13,12 @@ use crate::term::{Expr, Instr, Stmt, Term, Type, Var};
 const STEPS: u64 = 1_000_000;
 
 /// The goals for a triple whose first loops have these invariants and variants, besides their own.
-pub fn while_rule(triple: &Subject, supplied: &[Extra]) -> Result<Plan, KernelError> {
+/// `known` may say `E = value` for invariants of the first loop that are no claims.
+pub fn while_rule(
+    triple: &Subject,
+    supplied: &[Extra],
+    known: &[Term],
+) -> Result<Plan, KernelError> {
     let loops = loops_of(triple.instr());
     if loops.len() < supplied.len().max(1) {
         return Err(Mismatch::Shape.into());
@@ -29,6 +34,9 @@ pub fn while_rule(triple: &Subject, supplied: &[Extra]) -> Result<Plan, KernelEr
             let gives_value = |fact: &&Term| fact.as_equation().is_some_and(|e| e.0 == value);
             match Vec::from_iter(values[of].iter().filter(gives_value)).as_slice() {
                 [fact] if of == 0 => extra.invariants.push(**fact),
+                _ if let (0, Some(fact)) = (of, known.iter().find(gives_value)) => {
+                    extra.invariants.push(*fact)
+                }
                 _ => history = true,
             }
         }

@@ -117,8 +117,9 @@ fn command(cursor: &mut Cursor) -> Result<Command, SyntaxError> {
     if cursor.eat_symbol("=") {
         return Ok(Command::Change(Change::Step(step::line(cursor)?)));
     }
-    let word =
-        cursor.word().map_err(|_| cursor.unexpected(Expected::Described("a command or a rule")))?;
+    let word = cursor.word().map_err(|_| {
+        cursor.unexpected(Expected::Described("a command or a rule (a goal starts with `goal`)"))
+    })?;
     Ok(match word.text.to_lowercase().as_str() {
         "load" => Command::Load(file(cursor)?),
         "step" => Command::Walk(file(cursor)?),
@@ -127,6 +128,11 @@ fn command(cursor: &mut Cursor) -> Result<Command, SyntaxError> {
             let (overwrite, path) =
                 rest.strip_prefix('!').map_or((false, rest), |path| (true, path.trim()));
             Command::Save { path: (!path.is_empty()).then(|| path.to_owned()), overwrite }
+        }
+        "undo" | "back" | "redo" | "next" if !cursor.is_at_end() => {
+            return Err(
+                cursor.unexpected(Expected::Described("nothing more (type it once for each step)"))
+            );
         }
         "next" => Command::Next,
         "undo" | "back" => Command::Undo,
@@ -176,12 +182,11 @@ fn query(word: &str, cursor: &mut Cursor) -> Result<Option<Query>, SyntaxError> 
         "refute" => Query::Refute,
         "hint" => Query::Hint,
         "outline" => Query::Outline(optional(cursor, Qualified::read)?),
-        "help" if cursor.peek_symbol("=") => {
-            let start = cursor.offset();
-            cursor.eat_symbol("=");
-            Query::Help(Some(Ident { text: "=".into(), stamp: 0, span: cursor.span_from(start) }))
-        }
-        "help" => Query::Help(optional(cursor, |c| Qualified::read(c).map(|name| name.joined()))?),
+        "help" => Query::Help(optional(cursor, |cursor| {
+            let (start, topic) = (cursor.offset(), cursor.rest());
+            let span = super::Span { start, end: start + topic.len() };
+            Ok(Ident { text: topic.into(), stamp: 0, span })
+        })?),
         "aliases" => Query::Aliases(optional(cursor, |cursor| cursor.instruction())?),
         "effects" => Query::Effects(Qualified::read(cursor)?),
         "alias" => {
@@ -207,7 +212,14 @@ fn change(word: Ident, cursor: &mut Cursor) -> Result<Change, SyntaxError> {
                 if cursor.eat_word("given") { several(cursor, Given::read)? } else { Vec::new() };
             Change::Goal { name, statement, given }
         }
-        "prove" => Change::Prove(Qualified::read(cursor)?),
+        "prove" => {
+            let wanted =
+                Expected::Described("a routine or theorem (any other goal starts with `goal`)");
+            let name =
+                cursor.clone().only(Qualified::read).map_err(|_| cursor.unexpected(wanted))?;
+            cursor.rest();
+            Change::Prove(name)
+        }
         "resume" => Change::Resume(optional(cursor, Qualified::read)?),
         "manual" if cursor.eat_word("on") => Change::Manual(true),
         "manual" if cursor.eat_word("off") => Change::Manual(false),

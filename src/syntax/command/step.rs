@@ -95,6 +95,14 @@ pub fn line(cursor: &mut Cursor) -> Result<Step, SyntaxError> {
         name(cursor).inspect(|_| _ = cursor.eat_word("back"))
     };
     let by = if cursor.eat_word("by") { several(cursor, reason)? } else { Vec::new() };
+    if !cursor.is_at_end() {
+        let wanted = if by.is_empty() {
+            "an operator, or `by` and the rules"
+        } else {
+            "a comma before the next rule"
+        };
+        return Err(cursor.unexpected(Expected::Described(wanted)));
+    }
     Ok(Step::Line { term, by })
 }
 
@@ -139,7 +147,8 @@ pub fn step(word: Ident, cursor: &mut Cursor) -> Result<Step, SyntaxError> {
         }
         "conseq" => {
             let pre = required(cursor, "the new precondition")?;
-            let post = cursor.eat_symbol(",").then(|| cursor.expression()).transpose()?;
+            let has_post = cursor.eat_symbol(",") || cursor.peek_symbol("{");
+            let post = has_post.then(|| assertion(cursor)).transpose()?;
             Step::Hoare(Hoare::Conseq { pre, post })
         }
         "call" => Step::Hoare(Hoare::Call),
@@ -171,7 +180,15 @@ fn required(cursor: &mut Cursor, what: &'static str) -> Result<Expr, SyntaxError
     if cursor.is_at_end() {
         return Err(cursor.unexpected(Expected::Described(what)));
     }
-    cursor.expression()
+    assertion(cursor)
+}
+
+/// It may stand in the braces that it has in a triple.
+fn assertion(cursor: &mut Cursor) -> Result<Expr, SyntaxError> {
+    if !cursor.eat_symbol("{") {
+        return cursor.expression();
+    }
+    cursor.expression().and_then(|inner| cursor.expect("}").map(|()| inner))
 }
 
 fn loop_clauses(cursor: &mut Cursor) -> Result<LoopClauses, SyntaxError> {
@@ -180,7 +197,7 @@ fn loop_clauses(cursor: &mut Cursor) -> Result<LoopClauses, SyntaxError> {
     let invariants = if cursor.is_at_end() || cursor.peek_word().is_some_and(ends) {
         Vec::new()
     } else {
-        several(cursor, |cursor| cursor.expression())?
+        several(cursor, assertion)?
     };
     let variant = cursor.eat_word("variant").then(|| cursor.expression()).transpose()?;
     Ok(LoopClauses { invariants, variant })
@@ -204,5 +221,9 @@ fn direction_and_place(cursor: &mut Cursor) -> Result<(bool, At), SyntaxError> {
             occurrence: if cursor.eat_word("occurrence") { cursor.number()? } else { 1 },
         }
     };
+    if !cursor.is_at_end() {
+        let wanted = "`back`, `at N`, `at TERM` or `all` (a command takes one rule)";
+        return Err(cursor.unexpected(Expected::Described(wanted)));
+    }
     Ok((back, at))
 }

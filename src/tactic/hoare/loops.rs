@@ -2,7 +2,9 @@
 //! Here they are gathered into the few triples of the textbook, from which they all follow.
 
 use super::{Misfit, Triple, WHILE, assumed, conjoined};
+use crate::kernel::effects::may_change;
 use crate::kernel::{KernelError, Theorem};
+use crate::prover::arithmetic::fold;
 use crate::prover::routines::{
     Duty, Extra, Obligation, Origin, Premise, Subject, loops_of, while_rule,
 };
@@ -10,7 +12,7 @@ use crate::prover::solver::tautology;
 use crate::tactic::bench::Bench;
 use crate::tactic::progress::{Progress, closed_by};
 use crate::tactic::{Attempt, Goal, Hypothesis, Note, Refusal};
-use crate::term::{Expr, IndexMap, Instr, Name, Op, Term};
+use crate::term::{Expr, IndexMap, Instr, Name, Op, Term, Type};
 
 /// What the conditions in one goal have in common.
 #[derive(PartialEq, Eq, Hash)]
@@ -44,7 +46,7 @@ impl Bench<'_> {
         let pre = [self.hypotheses(), triple.pre.flatten(Op::And)].concat();
         let Triple { instr, post, .. } = triple;
         let subject = Subject::Triple { class: self.scope.class(), pre, instr, post };
-        let plan = while_rule(&subject, supplied)?;
+        let plan = while_rule(&subject, supplied, &self.starting_values(instr, &supplied[0])?)?;
         let contracts = self.library.proofs().clone();
         if let Some(callee) = plan.callees().into_iter().find(|c| contracts.contract(*c).is_none())
         {
@@ -83,6 +85,25 @@ impl Bench<'_> {
             tautology(&[whole], claim).ok_or(KernelError::BadCertificate)
         };
         Ok(Progress::reduced(goals, justify).noting(notes))
+    }
+
+    /// `E = value` for each invariant of the first loop that is no claim, where the rules find it.
+    fn starting_values(&mut self, code: Instr, supplied: &Extra) -> Attempt<Vec<Term>> {
+        let (first, statements) = (loops_of(code)[0], code.statements());
+        let Some(at) = statements.iter().position(|statement| *statement == first.instr) else {
+            return Ok(Vec::new());
+        };
+        let before =
+            Instr::block(statements[..at].iter().copied().chain(first.parts.from.statements()));
+        let written = first.parts.invariants.iter().map(|assertion| assertion.term);
+        let mut facts = Vec::new();
+        for kept in written.chain(supplied.invariants.clone()).filter(|e| e.ty() != Type::Boolean) {
+            let value = self.carry_back(kept.after(before))?.term;
+            let value = fold(value).and_then(|tidy| tidy.sides().ok()).map_or(value, |tidy| tidy.1);
+            let on_entry = if may_change(code, value).is_some() { value.old() } else { value };
+            facts.extend((!value.runs()).then(|| kept.equals(on_entry)));
+        }
+        Ok(facts)
     }
 
     /// The textbook goal that a condition belongs to, if any, and its share of the postcondition.

@@ -10,7 +10,16 @@ pub fn start_state_error(error: &StartError, text: &str) -> String {
         "" => "the text ends".to_owned(),
         _ => format!("found `{found}`"),
     };
+    let ours = match found.to_lowercase().as_str() {
+        "null" | "nil" | "none" | "nullptr" => Some("Void"),
+        "this" | "self" => Some("Current"),
+        "-" if text[error.span.end..].starts_with('>') => Some("."),
+        _ => None,
+    };
     match &error.problem {
+        StartProblem::Expected(_) | StartProblem::UnknownName { .. } if let Some(ours) = ours => {
+            format!("that is written `{ours}` here")
+        }
         StartProblem::Expected(what) if what.starts_with("a ") => {
             format!("expected {what}, but {instead}")
         }

@@ -21,7 +21,7 @@ pub fn counterexample(found: &Counterexample, style: Style<'_>) -> String {
     let start = page.picture(world, &focus, &objects_in(reason));
     page.draw(&start);
     if start.is_empty() {
-        page.wrapped(page.indent, "(the start state does not matter)");
+        page.wrapped(page.indent, "(any state will do)");
     }
     Teller { page: &mut page, program: &Program::default(), focus, shown: start }
         .reason(*goal, reason);

@@ -158,6 +158,10 @@ fn habit(habit: Habit) -> Message {
         Habit::Arrow => ("There is no `->`.", "A field is `p.a`, and implication is `implies`."),
         Habit::NotMember => ("There is no such operator.", "Write `not x in s`."),
         Habit::Division => ("Division is written `//`.", "It truncates toward zero."),
+        Habit::Escape => (
+            "At a terminal, Tab after this turns it into a symbol.",
+            "Without Tab, write `p.integral (a)`, `p.acyclic (a)`, `p.depth (a)`, `apart` or `in`.",
+        ),
         Habit::Remainder => ("The remainder is written `\\\\`.", "For example, `n \\\\ 2 = 0`."),
         Habit::Exponent => (
             "Numbers have no powers: `p.a^n` follows the link `a` `n` times.",

@@ -193,7 +193,7 @@ pub static PCX: Law = Law {
 
 pub static ICX: Law = Law {
     name: "ICX",
-    statement: "x.set_a (c) ; (old x).∫a = <x> + c.∫a; for ⊗a it gives c.⊗a, for ↓a c.↓a + 1",
+    statement: "x.set_a (c) ; (old x).∫a = <x> + c.∫a, with c.⊗a for ⊗a and c.↓a + 1 for ↓a",
     conditions: "those of QS; set_a changes a only on x; x ≢ c.∫a; those of NP if x stands for \
                  old x",
     explanation: "The object x is put in front of the list at c, which must not hold it already.",

@@ -8,7 +8,7 @@ use crate::term::{Attr, Expr, Term, Walk};
 
 pub static SIE: Law = Law {
     name: "SIE",
-    statement: "∫a = <Current> + a.∫a; for ⊗a it gives a.⊗a, for ↓a a.↓a + 1",
+    statement: "∫a = <Current> + a.∫a, with a.⊗a for ⊗a and a.↓a + 1 for ↓a",
     conditions: "Current /= Void; Current ≢ a.∫a",
     explanation: "A list is its first object and then the rest, unless the rest comes back to it.",
     form: Form::Rewrite(|term| {
@@ -19,9 +19,9 @@ pub static SIE: Law = Law {
 
 pub static NIE: Law = Law {
     name: "NIE",
-    statement: "p.∫a = <p> + p.a.∫a; for ⊗a it gives p.a.⊗a, for ↓a p.a.↓a + 1",
+    statement: "p.∫a = <p> + p.a.∫a, with p.a.⊗a for ⊗a and p.a.↓a + 1 for ↓a",
     conditions: "p /= Void; p ≢ p.a.∫a",
-    explanation: "SIE for the list that starts at p.",
+    explanation: "A list without a ring is its first object, then the list from the next one.",
     form: Form::Rewrite(|term| {
         require(matches!(term.expr(), Expr::Dot(..)), Mismatch::Shape)?;
         first_and_rest(term)

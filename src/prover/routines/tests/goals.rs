@@ -163,6 +163,7 @@ fn while_takes_an_invariant_and_a_variant() {
         let plan = while_rule(
             &subject,
             &[super::super::Extra { invariants: invariants.to_vec(), variant }],
+            &[],
         )
         .unwrap();
         let theorems: Option<Vec<_>> = proofs_of(&plan, &proofs).into_iter().collect();
