@@ -111,6 +111,10 @@ impl<'a> Run<'a> {
                 return self.check_all(eval, assertions.iter().copied(), spot, Fault::Check);
             }
             Stmt::Assign(target, value) => {
+                if let Target::Attr(attr) = target {
+                    // A caller keeps its entry state, so a write may copy the field of every object.
+                    eval.fuel.spend(self.state.heap.map(attr).capacity() / 64)?;
+                }
                 let value = self.operand(eval, value, spot)?;
                 self.assign(target, value, spot)?;
             }

@@ -16,7 +16,7 @@ pub use contracts::Planned;
 pub use proofs::{Entry, Standing, Stated};
 pub use record::{
     FileKind, FormatError, Located, ProofRecord, SessionRecord, StateRecord, VERSION, bare, is_ron,
-    is_sheet, is_tactic_file, parse, to_ron,
+    kind_of, parse, to_ron,
 };
 pub use replay::{Rejection, Replay, Replayed};
 pub use setting::Setting;

@@ -204,15 +204,18 @@ pub fn is_ron(text: &str) -> bool {
     ["(", "//", "/*", "#!["].iter().any(|opening| start.starts_with(opening))
 }
 
-pub fn is_tactic_file(text: &str) -> bool {
-    ron::from_str::<Header>(text).is_ok_and(|header| header.kind() == Some(FileKind::Tactics))
-}
-
-pub fn is_sheet(text: &str) -> bool {
-    // A sheet with a mistake in it should still be told what a sheet lacks.
-    let names_exercises = || text.lines().any(|line| line.trim_start().starts_with("exercises:"));
-    is_ron(text)
-        && ron::from_str::<Header>(text).map_or_else(|_| names_exercises(), |h| h.exercises)
+/// A file with a mistake in it is told by the names of its fields, so that the mistake is reported.
+pub fn kind_of(text: &str) -> Option<FileKind> {
+    let has = |field: &str| text.contains(&format!("{field}:"));
+    // A session may hold the text of a sheet or a tactic file, and a sheet that of a tactic file.
+    let guess = |_| Header {
+        version: 0,
+        derived: has("derived"),
+        lemmas: has("lemmas"),
+        exercises: has("exercises") && !has("proofs"),
+        proofs: has("proofs"),
+    };
+    is_ron(text).then(|| ron::from_str(text).unwrap_or_else(guess).kind())?
 }
 
 /// Reads any of our RON files. `version` says which version a value has.

@@ -4,7 +4,9 @@ use super::{Said, Shell, refuse};
 use crate::session::Problem;
 use crate::syntax::Ident;
 use crate::syntax::command::Query;
-use crate::tactic::{Closer, Effect, Goal, GoalKind, Named, Proof, Refusal, unknown};
+use crate::tactic::{
+    Closer, Effect, Goal, GoalKind, LARGEST_SURVEYED, Named, Proof, Refusal, unknown,
+};
 use crate::term::Name;
 use crate::view::{self, Row, Source, Style, Text, Voice, help};
 
@@ -92,6 +94,12 @@ impl Shell {
             return Ok(help::rules(&self.session().library));
         };
         let (voice, mut text) = (self.voice(), Text::default());
+        if goal.term.size() > LARGEST_SURVEYED {
+            let why = format!(
+                "  The goal has more than {LARGEST_SURVEYED} parts: too many to list what matches."
+            );
+            return Ok(Text::of(Style::Plain, why));
+        }
         for (name, places) in proof.bench(&self.session().library, goal).matching_rules() {
             let numbered: Vec<_> = (1..).zip(places).collect();
             text.push(

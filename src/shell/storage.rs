@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Said, Shell, State, refuse};
 use crate::session::files::{self, Durability};
-use crate::session::{Problem, Session, SessionRecord, is_ron, is_tactic_file};
+use crate::session::{FileKind, Problem, Session, SessionRecord, is_ron, kind_of};
 use crate::view::{self, Source, Style, Text};
 
 #[derive(Default)]
@@ -82,7 +82,7 @@ impl Shell {
             self.advance(state, &command);
             return Ok(said);
         }
-        if is_tactic_file(&text) {
+        if kind_of(&text) == Some(FileKind::Tactics) {
             let mut session = self.session().clone();
             let names =
                 session.load_tactics(&text).map_err(|problem| self.fault(&problem, file))?;

@@ -35,5 +35,8 @@ pub use span::Span;
 /// How deep brackets, structures and prefix operators may nest.
 pub const MAX_NESTING: usize = 256;
 
+/// How many steps a path may have. What makes it safe speaks of each of its beginnings.
+pub const MAX_PATH: usize = 1_000;
+
 /// How many digits a number may have.
 pub const MAX_DIGITS: usize = 10_000;

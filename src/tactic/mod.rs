@@ -47,6 +47,7 @@ pub use progress::{Effect, Note};
 pub use proof::{Proof, Step};
 pub use refusal::{Attempt, Form, Miss, Named, NearMiss, Refusal, Shortfall};
 pub use rule::{ARITHMETIC, Rule, user_laws};
+pub use select::LARGEST_SURVEYED;
 
 use crate::term::IndexSet;
 use crate::term::check::Scope;

@@ -8,6 +8,9 @@ use crate::term::{Expr, Term};
 
 /// Longer beginnings of a path are no places, so that a long path has few of them.
 const LONGEST_PREFIX: usize = 16;
+/// The places in a long run are deep, and all of them would fill the memory. A search for places ends
+/// when the depths of those found add up to this.
+const MOST_DEPTHS: usize = 4_000_000;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Place {
@@ -157,10 +160,13 @@ fn visit_from<B>(
 
 /// Each place and its subterm for which `pick` has a value, leftmost innermost first.
 pub fn collect<T>(root: Term, mut pick: impl FnMut(&Place, Term) -> Option<T>) -> Vec<(Place, T)> {
-    let mut found = Vec::new();
-    let _: ControlFlow<()> = visit(root, &mut |place, subterm| {
-        found.extend(pick(place, subterm).map(|value| (place.clone(), value)));
-        ControlFlow::Continue(())
+    let (mut found, mut depths) = (Vec::new(), 0);
+    let _ = visit(root, &mut |place, subterm| {
+        if let Some(value) = pick(place, subterm) {
+            depths += place.path.len();
+            found.push((place.clone(), value));
+        }
+        if depths > MOST_DEPTHS { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
     found
 }

@@ -6,6 +6,9 @@ use crate::kernel::laws::calculus::{ACYCLIC, DEPTH, DOT, NEG2, NIE, QC, QC_IN_CL
 use crate::kernel::{Condition, Context, Guards, Theorem};
 use crate::term::{Class, Expr, Instr, Term};
 
+/// A refusal explains only one.
+const MOST_MISSES: usize = 200;
+
 #[derive(Clone, Debug)]
 pub struct Rewrite {
     pub by: Citation,
@@ -110,6 +113,7 @@ impl Matches {
             {
                 Ok(moves) => return Some((subterm, moves)),
                 Err(NO_MATCH) => {}
+                Err(_) if misses.len() >= MOST_MISSES => {}
                 Err(why) => misses.push((place.clone(), NearMiss { subterm, why })),
             }
             None

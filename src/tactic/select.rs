@@ -254,7 +254,7 @@ impl Bench<'_> {
 
     /// The rules that match the goal from left to right, each with the subterms where it does.
     pub fn matching_rules(&self) -> Vec<(Name, Vec<Term>)> {
-        if self.check_size(self.goal.term).is_err() {
+        if self.goal.term.size() > LARGEST_SURVEYED {
             return Vec::new();
         }
         let mut rules = Rule::laws(&super::law_names());
@@ -277,6 +277,8 @@ impl Bench<'_> {
 /// Only the latest lemmas are offered, so that a long session stays quick.
 const LEMMAS_TRIED: usize = 50;
 const SUMS_TRIED: usize = 16;
+/// In a goal with more parts, nobody reads a list of all matches, and making it is slow.
+pub const LARGEST_SURVEYED: u32 = 2_000;
 
 fn repeated(once: Script<Action>) -> Script<Action> {
     Script::Then(vec![once.clone(), Script::Repeat(Box::new(once))])

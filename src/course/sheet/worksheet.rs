@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::{Exercise, Sheet, Task, Verdict, after_word, retry, words};
 use crate::course::grade;
-use crate::session::{Rejection, Session, is_sheet};
+use crate::session::{FileKind, Rejection, Session, kind_of};
 use crate::shell::{Engine, Fault, Loaded, Outcome, Reply, Shell, path_of, read};
 use crate::syntax::command::{self, Change, Command, Query};
 use crate::term::Name;
@@ -104,7 +104,7 @@ impl Worksheet {
     /// A sheet, or whatever else the shell loads.
     pub fn load(&mut self, path: &Path) -> Loaded<Text> {
         let (text, name) = (read(path)?, path.display().to_string());
-        let mut said = if is_sheet(&text) {
+        let mut said = if kind_of(&text) == Some(FileKind::Sheet) {
             self.load_sheet(Source::file(&name, &text)).map_err(|text| (Fault::Unreadable, text))?
         } else {
             self.shell.load_text(path, text)?

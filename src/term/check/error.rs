@@ -51,6 +51,7 @@ pub enum Problem {
     NoWayBack(Name),
     /// A negative variable at the end of a path of more steps than the limit.
     TooFarBack,
+    PathTooLong,
     ReadOnly(Name),
     NotAssignable(Name),
     StrayOld,

@@ -5,7 +5,7 @@ use super::error::unknown;
 use super::{Checked, NameKind, Need, Problem};
 use crate::stack::deep;
 use crate::syntax::ast::{self, Step, StepKind, WalkSign};
-use crate::syntax::{Habit, Ident, MAX_NESTING, Span, SyntaxProblem};
+use crate::syntax::{Habit, Ident, MAX_NESTING, MAX_PATH, Span, SyntaxProblem};
 use crate::term::{Attr, Class, Expr, Name, Op, Term, Type, Var, Walk};
 
 impl Checker<'_> {
@@ -42,6 +42,9 @@ impl Checker<'_> {
             for part in last.steps() {
                 at.place = self.places.after(at.place, part).unwrap_or(at.place);
                 followed.push(part);
+            }
+            if followed.len() >= MAX_PATH {
+                return Err(Problem::PathTooLong.at(step.span));
             }
             let hint = steps.get(index + 1).map_or(hint, |next| self.head_type(step, next));
             last = self.step(step, hint, at, true)?;

@@ -306,7 +306,6 @@ fn long_runs_are_not_nesting() {
         ("", "p implies ", "q"),
         ("", "(n := 1) ; ", "n"),
         ("(", "n := 1 ; ", "n := 2) ; n"),
-        ("", "right.", "item"),
         ("c", ".right^2", ""),
         ("if p then 0 ", "elseif q then 1 ", "else 2 end"),
         ("(if p then ", "elseif q then ", "end) ; n"),
@@ -316,6 +315,9 @@ fn long_runs_are_not_nesting() {
         let term = scope.parse_term(&text).unwrap();
         assert!(printer.term(term) == text && scope.can_read(term), "{repeated}");
     }
-    let far = format!("c.{}c'", "right.".repeat(LENGTH));
+    let far = format!("c.{}c'", "right.".repeat(crate::syntax::MAX_NESTING));
     assert_eq!(scope.parse_term(&far).unwrap_err().problem, Problem::TooFarBack);
+    let path = |steps: usize| scope.parse_term(&format!("{}item", "right.".repeat(steps - 1)));
+    assert!(path(crate::syntax::MAX_PATH).is_ok());
+    assert_eq!(path(crate::syntax::MAX_PATH + 1).unwrap_err().problem, Problem::PathTooLong);
 }

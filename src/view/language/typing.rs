@@ -2,7 +2,7 @@
 
 use super::reading::syntax;
 use super::{Message, quoted};
-use crate::syntax::MAX_NESTING;
+use crate::syntax::{MAX_NESTING, MAX_PATH};
 use crate::term::check::{Assumed, MAX_ABBREVIATION_SIZE, NameKind, Need, Problem};
 use crate::term::{Class, IndexMap, Name, Type};
 
@@ -56,6 +56,7 @@ pub fn explain(problem: &Problem) -> Message {
                 format!("It undoes a step, so it must stand under {}.", quoted(format!("{name}.( )"))),
             )
         }
+        Problem::PathTooLong => Message::new(format!("A path may have at most {MAX_PATH} steps. `p.a^n` takes any number.")),
         Problem::TooFarBack => Message::new(format!(
             "A negative variable may stand at most {MAX_NESTING} steps into a path."
         )),
