@@ -119,6 +119,18 @@ fn as_field(map: Term) -> Option<Term> {
     is_cell(core).then(|| site.value(Term::state(Component::Field(attr))).ok())?
 }
 
+/// The maps that a conditional map may be. The solver knows it to be one of them only by equality.
+fn branches(map: Term) -> IndexSet<Term> {
+    let (mut found, mut done) = (IndexSet::from_iter([map]), 0);
+    while let Some(map) = found.get_index(done) {
+        if let Expr::Op(Op::If, &[_, then, otherwise]) = map.expr() {
+            found.extend([then, otherwise]);
+        }
+        done += 1;
+    }
+    found
+}
+
 /// The laws that may have something to say about `term`.
 fn patterns(term: Term) -> Vec<(&'static Law, Pattern)> {
     let select = |map, object| Term::model(ModelOp::Select, &[map, object]);
@@ -129,11 +141,14 @@ fn patterns(term: Term) -> Vec<(&'static Law, Pattern)> {
             vec![(&HELD, read), (&BLANK, read)]
         }
         Expr::Op(Op::Model(ModelOp::Between), &[link, start, middle, end]) => {
-            let meets = |y| Term::model(ModelOp::Between, &[link, start, y, y]);
-            vec![(&HELD, meets(middle)), (&HELD, meets(end)), (&BLANK, select(link, start))]
+            let about = |link| {
+                let meets = |y| Term::model(ModelOp::Between, &[link, start, y, y]);
+                [(&HELD, meets(middle)), (&HELD, meets(end)), (&BLANK, select(link, start))]
+            };
+            branches(link).into_iter().flat_map(about).collect()
         }
         Expr::Op(Op::Model(ModelOp::Walk | ModelOp::Follow), &[link, start, ..]) => {
-            vec![(&BLANK, select(link, start))]
+            branches(link).into_iter().map(|link| (&BLANK, select(link, start))).collect()
         }
         Expr::Op(Op::Member, _) => vec![(&HELD, term)],
         _ if term.ty().class().is_some() => vec![(&HELD, term)],
