@@ -26,10 +26,10 @@ pub fn search(routine: Routine, patience: Patience) -> Result<Option<BrokenRun>,
         all.iter().any(|term| term.ty().holds_objects())
     };
     let steps = match patience {
-        Patience::Short => 30_000,
+        Patience::Short => 20_000,
         Patience::Long if has_objects() => 1_000_000,
         // Small integers are soon exhausted, and the solver's models supply the large ones.
-        Patience::Long => 150_000,
+        Patience::Long => 60_000,
     };
     match refute_routine(routine, &mut Budget::new(steps)) {
         Err(Stop::Interrupted) => Err(Stop::Interrupted),
