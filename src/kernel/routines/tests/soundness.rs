@@ -29,7 +29,8 @@ fn a_run_that_fails_breaks_a_condition() {
             for start in starts(&mut generator, &subject) {
                 let Some(worlds) = failing_run(&subject, &start) else { continue };
                 let broken = conditions.list().iter().map(|c| (c, breaks(c, &conditions, &worlds)));
-                let broken: Vec<_> = broken.filter(|(_, broken)| *broken != Some(false)).collect();
+                let broken = broken.filter(|(_, broken)| *broken != Some(false));
+                let broken: Vec<_> = broken.take(2).collect();
                 assert!(!broken.is_empty(), "{:?}\n{extras:?}\n{start:?}", subject.texts());
                 if let [(only, Some(true))] = broken[..] {
                     indispensable.insert(discriminant(&only.duty));
@@ -132,7 +133,9 @@ fn breaks(condition: &Condition, all: &Conditions, worlds: &[World]) -> Option<b
     let whole = given.rev().fold(condition.claim, |whole, given| given.implies(whole));
     let own = if condition.origin == Origin::Entry { &worlds[..1] } else { &worlds[1..] };
     let mut tried = own.to_vec();
-    for var in whole.variables().into_iter().filter(|var| var.kind() == VarKind::Bound) {
+    let is_named = |var: &Var| all.named().iter().any(|(name, _)| name == var);
+    let bound = whole.variables().into_iter().filter(|var| var.kind() == VarKind::Bound);
+    for var in bound.filter(|var| !is_named(var)) {
         let values = values_of(var, condition, all, worlds)?;
         let with = |world: &World, value: &Value| {
             let mut world = world.clone();
@@ -141,8 +144,13 @@ fn breaks(condition: &Condition, all: &Conditions, worlds: &[World]) -> Option<b
         };
         tried = tried.iter().flat_map(|w| values.iter().map(|value| with(w, value))).collect();
     }
-    for world in &tried {
-        if !truth(whole, world)? {
+    for mut world in tried {
+        // These come last, since they may speak of a bystander.
+        let entry = World { bound: world.bound.clone(), ..worlds[0].clone() };
+        for &(name, old) in all.named().iter().filter(|(name, _)| whole.mentions(*name)) {
+            world.bound.insert(name, eval::evaluate(old, &entry, &mut Fuel::new(FUEL)).ok()?);
+        }
+        if !truth(whole, &world)? {
             return Some(true);
         }
     }
@@ -157,9 +165,6 @@ fn values_of(
     worlds: &[World],
 ) -> Option<IndexSet<Value>> {
     let value = |term, world| eval::evaluate(term, world, &mut Fuel::new(FUEL)).ok();
-    if let Some((_, old)) = all.named().iter().find(|(name, _)| *name == var) {
-        return Some(IndexSet::from_iter([value(*old, &worlds[0])?]));
-    }
     if var.name().as_str().starts_with("before_pass") {
         let everywhere = all.list().iter().chain([condition]).flat_map(|c| &c.given);
         let mut namings = everywhere.filter_map(|given| given.term.as_equation());
