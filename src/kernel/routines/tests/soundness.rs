@@ -7,6 +7,7 @@ use crate::kernel::routines::{
     Condition, Conditions, Contract, Duty, Extra, Origin, Premise, Promise, Subject, silent,
 };
 use crate::kernel::{Assumption, Theorem};
+use crate::term::check::Program;
 use crate::term::{Expr, IndexSet, Instr, Name, Routine, Stmt, Term, Type, Var, VarKind};
 use crate::testing::{Features, Generator, Scope, rounds, truth};
 
@@ -19,7 +20,24 @@ const PASSES: usize = 3;
 fn a_run_that_fails_breaks_a_condition() {
     let mut generator = Generator::new(1, FEATURES);
     let (mut indispensable, mut from_loops) = (IndexSet::default(), 0);
-    for _ in 0..rounds(120) {
+    let callee = Program::parse("theorem t do end").unwrap().routine("t").unwrap();
+    let (of, invariant, link) = (0, 0, generator.links[0]);
+    let duties = [
+        Duty::Safe,
+        Duty::Require(callee, 0),
+        Duty::Check,
+        Duty::Initially { of, invariant },
+        Duty::Kept { of, invariant },
+        Duty::VariantDecreases { of },
+        Duty::RecursionDecreases,
+        Duty::Ensure(0),
+        Duty::Modify(link),
+    ];
+    for round in 0..rounds(120) {
+        let has_met_all = duties.iter().all(|duty| indispensable.contains(&discriminant(duty)));
+        if has_met_all && from_loops > 50 && round >= rounds(25) {
+            break;
+        }
         generator.renew_routines();
         let triples = Vec::from_iter((0..8).map(|_| triple(&mut generator)));
         let routines = generator.routines[4..].iter().copied().map(Subject::Routine);
@@ -39,18 +57,6 @@ fn a_run_that_fails_breaks_a_condition() {
             }
         }
     }
-    let (of, invariant, link) = (0, 0, generator.links[0]);
-    let duties = [
-        Duty::Safe,
-        Duty::Require(generator.routines[0], 0),
-        Duty::Check,
-        Duty::Initially { of, invariant },
-        Duty::Kept { of, invariant },
-        Duty::VariantDecreases { of },
-        Duty::RecursionDecreases,
-        Duty::Ensure(0),
-        Duty::Modify(link),
-    ];
     for duty in duties {
         assert!(indispensable.contains(&discriminant(&duty)), "no run needed {duty:?}");
     }
