@@ -45,7 +45,7 @@ pub enum Premise {
     Default,
     /// A bound variable holds an earlier value.
     Named,
-    /// About a [`super::Bystander`].
+    /// About a [`super::subject::Bystander`].
     Bystander,
     Invariant {
         of: usize,

@@ -21,7 +21,7 @@ pub use call::{Promise, at_call};
 pub use condition::{Condition, Duty, Given, Origin, Premise};
 pub use contract::{Conditions, Contract, Derivation};
 pub use frame::FRAME_BY_TARGET;
-pub use subject::{Bystander, Extra, Subject, silent};
+pub use subject::{Extra, Subject, silent};
 
 use super::laws::{Audience, Group};
 

@@ -27,6 +27,7 @@ impl Model {
     }
 
     /// An unknown that is not among these is 0.
+    #[cfg(test)]
     pub fn unknowns(&self) -> impl Iterator<Item = (Term, &Integer)> {
         self.unknowns.iter().map(|(term, value)| (*term, value))
     }

@@ -50,12 +50,12 @@ impl Products {
             let is_equation = fact.relation() == Relation::Zero;
             for index in first..if is_equation { self.factors.len() } else { bounds.len() } {
                 log.spend(2)?;
-                let product = match is_equation {
-                    true if room > 0 => {
+                let product = match (is_equation, bounds.get(index)) {
+                    (true, _) if room > 0 => {
                         log.multiple(&fact, Polynomial::of(self.factors[index], 1.into()))
                     }
-                    false if room >= degree(&bounds[index], log.ring) => {
-                        log.product(&fact, &bounds[index])
+                    (false, Some(bound)) if room >= degree(bound, log.ring) => {
+                        log.product(&fact, bound)
                     }
                     _ => None,
                 };

@@ -23,7 +23,7 @@ pub use crate::kernel::routines::{Contract, Derivation, Duty, Extra, Origin, Pre
 pub use attempt::{Options, infer};
 pub use loops::{LoopAt, loops_of};
 pub use outline::{Item, Line, outline};
-pub use plan::{Facts, Hypothesis, Obligation, Plan, fact_variables};
+pub use plan::{Facts, Obligation, Plan, fact_variables};
 pub use proofs::{Proofs, group_of};
 pub use rules::{call_rule, while_rule};
 pub use verdict::{Hint, LoopState, Open, Standing, Verdict, Why};

@@ -34,7 +34,6 @@ pub struct Obligation {
     pub name: Name,
     pub duty: Duty,
     pub spot: Spot,
-    pub span: Option<Span>,
     pub origin: Origin,
     /// Without the silent ones.
     pub hypotheses: Vec<Hypothesis>,
@@ -73,7 +72,6 @@ impl Plan {
             name: taken.name(names.of_goal(condition)),
             duty: condition.duty,
             spot: condition.spot,
-            span: span_of(subject, condition.spot),
             origin: condition.origin,
             hypotheses: names.hypotheses(condition),
             claim: condition.claim,

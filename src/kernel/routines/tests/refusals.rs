@@ -4,7 +4,7 @@ use super::soundness::admit_all;
 use crate::kernel::routines::{Conditions, Contract, Derivation, Extra, Subject};
 use crate::kernel::{Assumption, Theorem};
 use crate::term::check::{Program, Scope};
-use crate::term::{Instr, Name, Routine, RoutineBody, Signature, Target, Term, Type, Var};
+use crate::term::{Instr, Name, Routine, RoutineBody, Target, Term, Type, Var};
 
 const SOURCE: &str = "
 class C feature

@@ -3,12 +3,12 @@
 use std::mem::discriminant;
 
 use crate::eval::{self, Cell, Failure, Fault, Fuel, Spot, Trace, Value, World};
+use crate::kernel::Theorem;
 use crate::kernel::routines::{
     Condition, Conditions, Contract, Duty, Extra, Origin, Premise, Promise, Subject, silent,
 };
-use crate::kernel::{Assumption, Theorem};
 use crate::term::check::Program;
-use crate::term::{Expr, IndexSet, Instr, Name, Routine, Stmt, Term, Type, Var, VarKind};
+use crate::term::{Expr, IndexSet, Instr, Name, Routine, Term, Type, Var, VarKind};
 use crate::testing::{Features, Generator, Scope, rounds, truth};
 
 const FEATURES: Features = Features { loops: true, recursion: true, model: false };
