@@ -39,7 +39,7 @@ pub(super) fn texts_of(facts: &Facts) -> Vec<Vec<Located>> {
     facts.loops.iter().map(printed).collect()
 }
 
-fn name_of(routine: Routine) -> Name {
+pub(super) fn name_of(routine: Routine) -> Name {
     Name::new(&routine.to_string())
 }
 

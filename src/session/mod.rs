@@ -85,6 +85,8 @@ pub enum Problem {
     /// A record holds a part that its kind of proof does not have.
     Misplaced(Span),
     Undefinable(Function, Box<Undefinable>),
+    /// A proof speaks of this function, whose variant is not proved.
+    UsesUndefined(Function),
     /// A session file holds a command that is no step of a proof.
     NotAStep(Span),
     TacticFile(Box<TacticFileError>),
@@ -199,10 +201,18 @@ impl Session {
             .map_or(Ok(()), |(function, why)| Err(Problem::Undefinable(function, Box::new(why))))
     }
 
-    /// Leaves a function whose variant is not proved in the program, where nothing can unfold it.
+    /// Leaves a function whose variant is not proved in the program, where no proof can use it.
     /// Gives the first such.
     fn declare_anyway(&mut self, source: &str) -> Result<Option<(Function, Undefinable)>, Problem> {
-        Ok(self.take_program(self.program().extended(source)?))
+        let program = self.program().extended(source)?;
+        // A replay reads the whole program first, and would then refuse the proof of that name.
+        for routine in program.routines().skip(self.program().routines().count()) {
+            let (name, span) = (contracts::name_of(routine), routine.body().span);
+            if self.entry(name).is_some() || self.tools.has_own_lemma(name) {
+                return Err(Box::new(Refusal::NameTaken { name, span }).into());
+            }
+        }
+        Ok(self.take_program(program))
     }
 
     /// A session with no proofs yet.

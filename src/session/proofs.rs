@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use super::setting::Texts;
 use super::{Event, Located, Planned, Problem, ProofRecord, Session};
-use crate::kernel::Assumption;
+use crate::kernel::{Assumption, Theorem};
+use crate::prover::routines::{Subject, functions_in};
 use crate::syntax::ast::{Expr, Phrase};
 use crate::syntax::command::{self, Given};
 use crate::syntax::{Ident, Span};
@@ -297,6 +298,7 @@ impl Session {
     pub(super) fn qed(&mut self) -> Result<Event, Problem> {
         let entry = self.current.take().ok_or(Problem::NoProof)?;
         let closed = entry.proof.close(&self.library)?;
+        self.check_functions(&entry, &closed.theorems)?;
         let (head, entry) = (entry.head.clone(), Entry { proof: closed.proof, ..entry });
         if let Some(planned) = &head.contract {
             self.finish_contract(entry, planned, &closed.theorems)?;
@@ -307,6 +309,19 @@ impl Session {
         self.library.add_lemma(lemma.clone());
         self.file(Entry { lemma: Some(lemma), ..entry });
         Ok(Event::Finished)
+    }
+
+    /// A file's program may hold a function whose variant is not proved, and that may never end.
+    fn check_functions(&self, entry: &Entry, theorems: &[Theorem]) -> Result<(), Problem> {
+        let stated = entry.proof.stated.iter().flat_map(Goal::terms);
+        let terms = match entry.planned() {
+            Some(planned) => Subject::Routine(planned.routine).texts(),
+            None => stated.chain(theorems.iter().map(Theorem::claim)).collect(),
+        };
+        let knowledge = self.library.proofs().knowledge();
+        let unusable =
+            functions_in(&terms).into_iter().find(|f| knowledge.definition(*f).is_none());
+        unusable.map_or(Ok(()), |function| Err(Problem::UsesUndefined(function)))
     }
 
     pub(super) fn file(&mut self, entry: Entry) {

@@ -34,6 +34,9 @@ pub fn problem(problem: &Problem, source: Source, proof: Option<&Proof>, layout:
             source.error(*span, "This does not belong in this kind of proof.", hint, layout)
         }
         Problem::Undefinable(function, why) => undefinable(*function, why, source, &voice),
+        Problem::UsesUndefined(function) => {
+            refuse(&format!("`{}` can be used only once its variant is proved.", function.name()))
+        }
         Problem::NotAStep(span) => source.error(*span, "This is no step of a proof.", "", layout),
         Problem::TacticFile(error) => tactic_file(error, source, layout),
     }

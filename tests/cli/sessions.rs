@@ -162,3 +162,33 @@ fn verify_saves_partial_proofs_on_request_and_spares_work_by_hand() {
     desk.run(&["verify", "--save", "mine.ron", "c.e"]).exits(2).says("did not write it");
     assert_eq!(desk.read("mine.ron"), shipped("counter"));
 }
+
+#[test]
+fn nothing_is_proved_of_code_that_applies_an_endless_function() {
+    let desk = Desk::new();
+    let program = format!(
+        "function bad (k: INTEGER): INTEGER = bad (k) + 1 variant k end
+        class C feature n: INTEGER
+            direct do n := bad (0) end
+            long do {} direct end
+        end
+        theorem asked in C ensure succeeds (direct) end",
+        "n := 1 ; ".repeat(250)
+    );
+    desk.write("c.e", program);
+    let verified = desk.run(&["verify", "--save", "c.ron", "c.e"]).exits(1);
+    verified.says("unknown C.direct").says("unknown C.long").says("unknown asked");
+    let goals = ["prove direct", "prove long", "prove asked", "in C\ngoal succeeds (direct)"];
+    for goal in goals {
+        let ran = desk.pipe(&["c.ron"], format!("{goal}\nauto all\nqed")).exits(1);
+        ran.says("`bad` can be used only once its variant is proved");
+    }
+}
+
+#[test]
+fn a_theorem_cannot_take_the_name_of_a_proof() {
+    let desk = Desk::new();
+    let input = "goal same: True\nqed\ntheorem same ensure False end\nsave s.ron";
+    desk.shell(input).exits(1).says("The name `same` is taken");
+    desk.run(&["replay", "s.ron"]).exits(0).says("same: True");
+}

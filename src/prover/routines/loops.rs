@@ -1,7 +1,7 @@
 //! The loops of some code, and the routines that a subject names.
 
 use super::Subject;
-use crate::term::{IndexSet, Instr, Loop, Part, Routine, Stmt, Term};
+use crate::term::{Expr, Function, IndexSet, Instr, Loop, Op, Part, Routine, Stmt, Term};
 
 #[derive(Clone, Copy, Debug)]
 pub struct LoopAt {
@@ -48,6 +48,33 @@ pub fn called_in(subject: &Subject) -> IndexSet<Routine> {
         }
         true
     });
+    found
+}
+
+/// The functions that `terms` apply, also in the code and contracts of all that they call. To the
+/// kernel each has a value, so a claim that names one counts only once its variant is proved.
+pub fn functions_in(terms: &[Term]) -> IndexSet<Function> {
+    let (mut found, mut callees) = (IndexSet::default(), IndexSet::default());
+    let mut pending = terms.to_vec();
+    while let Some(root) = pending.pop() {
+        Part::Term(root).visit(|part| {
+            match part {
+                Part::Term(term) => {
+                    if let Expr::Op(Op::Apply(function), _) = term.expr() {
+                        found.insert(function);
+                    }
+                }
+                Part::Instr(instr) => {
+                    if let Stmt::Call(call) = instr.stmt()
+                        && callees.insert(call.routine)
+                    {
+                        pending.push(Term::all_of(Subject::Routine(call.routine).texts()));
+                    }
+                }
+            }
+            true
+        });
+    }
     found
 }
 

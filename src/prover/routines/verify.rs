@@ -2,7 +2,7 @@
 
 use super::attempt::{Attempt, THOROUGH};
 use super::inference::Inferred;
-use super::loops::{called_in, numbered, subterms};
+use super::loops::{called_in, functions_in, numbered};
 use super::plan::span_of;
 use super::suspects::{Patience, search};
 use super::{Derivation, Facts, Open, Options, Plan, Proofs, Subject, Verdict, Why, group_of};
@@ -12,7 +12,7 @@ use crate::prover::auto::{Reason, Undefinable, contradictory};
 use crate::prover::refute::samples;
 use crate::prover::{Budget, Stop};
 use crate::stack::deep;
-use crate::term::{Expr, Function, IndexSet, Instr, Op, Routine, Stmt, Term};
+use crate::term::{Function, IndexSet, Instr, Routine, Stmt, Term};
 
 const VACUITY_STEPS: u64 = 100_000;
 
@@ -138,15 +138,10 @@ impl Verifier<'_> {
         Ok(Err(Verdict::Unknown(if open.is_empty() { vec![undecided] } else { open })))
     }
 
-    /// Proves the variants of the functions that `routine` names, and lists those that fail.
+    /// Proves the variants of the functions that `routine` needs, and lists those that fail.
     fn define_functions(&mut self, routine: Routine) -> Result<Vec<Open>, Stop> {
-        let applied = subterms(Term::all_of(Subject::Routine(routine).texts())).into_iter();
-        let functions = applied.filter_map(|term| match term.expr() {
-            Expr::Op(Op::Apply(function), _) => Some(function),
-            _ => None,
-        });
         let mut open = Vec::new();
-        for function in IndexSet::from_iter(functions) {
+        for function in functions_in(&[Term::all_of(Subject::Routine(routine).texts())]) {
             match define(function, self.proofs) {
                 Ok(()) => {}
                 Err(Undefinable::Unknown { reason: Reason::Interrupted, .. }) => {
