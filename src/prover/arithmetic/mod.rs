@@ -5,7 +5,7 @@
 //! splits into cases. The kernel checks each refutation, and each model is computed and tried.
 
 mod bounds;
-mod chains;
+
 mod division;
 mod fact;
 mod fold;
@@ -42,7 +42,6 @@ pub enum Answer {
 pub struct Arithmetic {
     ring: Ring,
     laws: division::Instances,
-    chains: chains::Chains,
 }
 
 impl Arithmetic {
@@ -52,9 +51,7 @@ impl Arithmetic {
         literals: &[(Term, bool)],
         budget: &mut Budget,
     ) -> Result<Answer, Stop> {
-        let answer = search::run(self, literals, budget)?;
-        let Answer::Conflict(conflict) = &answer else { return Ok(answer) };
-        Ok(chains::shorten(self, literals, conflict, budget)?.map_or(answer, Answer::Conflict))
+        search::run(self, literals, budget)
     }
 }
 

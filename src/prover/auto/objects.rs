@@ -112,6 +112,21 @@ fn is_in_use(map: Term) -> bool {
     matches!(Site::of(map).1.expr(), Expr::State(Component::InUse(_)))
 }
 
+/// For a walk after some writes, the walk before them: a write to `Void` leads the solver to no
+/// term about that one.
+fn unwritten(term: Term) -> Term {
+    let Expr::Op(Op::Model(ModelOp::Between | ModelOp::Walk), operands) = term.expr() else {
+        return term;
+    };
+    let mut operands = operands.to_vec();
+    while let Expr::Op(Op::Model(ModelOp::Store), &[earlier, ..])
+    | Expr::Op(Op::If, &[.., earlier]) = operands[0].expr()
+    {
+        operands[0] = earlier;
+    }
+    term.with_children(&operands)
+}
+
 /// The attribute's own leaf, for a map that is taken from a heap.
 fn as_field(map: Term) -> Option<Term> {
     let Expr::Op(Op::Model(ModelOp::Project(attr)), &[heap]) = map.expr() else { return None };
@@ -134,7 +149,7 @@ fn branches(map: Term) -> IndexSet<Term> {
 /// The laws that may have something to say about `term`.
 fn patterns(term: Term) -> Vec<(&'static Law, Pattern)> {
     let select = |map, object| Term::model(ModelOp::Select, &[map, object]);
-    let wanted: Vec<(&Law, Term)> = match term.expr() {
+    let wanted: Vec<(&Law, Term)> = match unwritten(term).expr() {
         Expr::Op(Op::Model(ModelOp::Select), &[map, _]) if is_in_use(map) => vec![(&KEPT, term)],
         Expr::Op(Op::Model(ModelOp::Select), &[map, object]) => {
             let read = select(as_field(map).unwrap_or(map), object);

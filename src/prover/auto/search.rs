@@ -10,7 +10,9 @@ use crate::prover::solver::{Outcome, Solver, Unknown};
 use crate::term::{Class, Component, IndexMap, Term, Type};
 
 /// What the solver may spend before a long block is taken step by step.
-const PLAIN_STEPS: u64 = 80_000;
+const PLAIN_STEPS: u64 = 15_000;
+/// With less than this left, that is not begun.
+const LEAST_STEPS: u64 = 300_000;
 
 pub enum Found {
     Proof(Theorem),
@@ -52,7 +54,7 @@ impl<'a> Search<'a> {
 
     /// After a spent budget it may be run again, and keeps what it has learnt.
     pub fn run(&mut self, budget: &mut Budget) -> Result<Found, Reason> {
-        if !self.is_stepped && budget.left() > 4 * PLAIN_STEPS {
+        if !self.is_stepped && budget.left() > LEAST_STEPS {
             match budget.part(PLAIN_STEPS, |part| self.solve(part)) {
                 Err(Reason::Spent) => self.is_stepped = true,
                 found => return found,

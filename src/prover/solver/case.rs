@@ -12,7 +12,8 @@ use super::problem::{KINDS, Kind, Lemma, Problem};
 use super::sat::{Assignment, Meaning};
 use crate::term::{Expr, Term, Type};
 
-/// A class of equal terms is named by one of them: `Void`, a truth value, or else the oldest.
+/// A class of equal terms is named by one of them: `Void`, a truth value, or else the one that the
+/// fewest instances lead to.
 pub struct Case {
     assignment: Assignment,
     /// The nodes that matter, oldest first.
@@ -31,7 +32,9 @@ impl Case {
         let marks = Marks::of(problem, &assignment, assumed);
         let nodes: Vec<Node> = (0..marks.len()).filter(|&node| marks[node]).collect();
         let mut names = vec![None; marks.len()];
-        for &node in [TRUE, FALSE].iter().chain(&problem.voids).chain(&nodes) {
+        let mut nearest = nodes.clone();
+        nearest.sort_by_key(|node| problem.generation(*node));
+        for &node in [TRUE, FALSE].iter().chain(&problem.voids).chain(&nearest) {
             names[assignment.roots[node]].get_or_insert(node);
         }
         let (members, writes) = Default::default();

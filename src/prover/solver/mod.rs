@@ -31,8 +31,8 @@ use problem::{Kind, Matters, Problem};
 use sat::{Answer, Logic, Sat};
 
 #[derive(Debug)]
-pub enum Outcome<Proof = Theorem> {
-    Proved(Proof),
+pub enum Outcome {
+    Proved(Theorem),
     /// No known law rules out this case.
     Satisfiable(Model),
     Unknown(Unknown),
@@ -56,22 +56,6 @@ pub trait Oracle {
     fn on_model(&mut self, _: &Model, _: &mut Budget) -> Result<Vec<Theorem>, Stop> {
         Ok(Vec::new())
     }
-}
-
-/// The oracle that knows nothing.
-impl Oracle for () {}
-
-/// Answers one question. The hypotheses of `facts` are conditions that the solver must meet.
-pub fn solve(
-    hypotheses: &[Term],
-    facts: &[Theorem],
-    goal: Term,
-    oracle: &mut dyn Oracle,
-    budget: &mut Budget,
-) -> Outcome {
-    let mut solver = Solver::new();
-    facts.iter().for_each(|fact| solver.add_fact(fact.clone()));
-    solver.prove(hypotheses, goal, oracle, budget)
 }
 
 /// Far more than the steps between a few premises need.
@@ -98,7 +82,7 @@ fn places(assumed: &[Lit], core: &[Lit]) -> Vec<(Lit, Option<usize>)> {
 }
 
 /// For the instances that are only a guess at what a question needs.
-const HOPEFUL_STEPS: u64 = 250_000;
+const HOPEFUL_STEPS: u64 = 500_000;
 
 /// Answers related questions, and keeps what it learns from each.
 pub struct Solver {
@@ -111,12 +95,6 @@ pub struct Solver {
     facts: IndexSet<Term>,
     /// What will be left of the budget when [`HOPEFUL_STEPS`] are spent.
     hopeful_until: Option<u64>,
-}
-
-impl Default for Solver {
-    fn default() -> Solver {
-        Solver::new()
-    }
 }
 
 impl Solver {
@@ -145,32 +123,6 @@ impl Solver {
         oracle: &mut dyn Oracle,
         budget: &mut Budget,
     ) -> Outcome {
-        self.answer(hypotheses, goal, oracle, budget, |sat, core| {
-            sat.certify(goal, core, |at| Theorem::assume(hypotheses[at]))
-        })
-    }
-
-    /// As [`Solver::prove`], but tells only which hypotheses are enough, and certifies nothing.
-    pub fn check(
-        &mut self,
-        hypotheses: &[Term],
-        goal: Term,
-        oracle: &mut dyn Oracle,
-        budget: &mut Budget,
-    ) -> Outcome<Vec<Term>> {
-        self.answer(hypotheses, goal, oracle, budget, |_, core| {
-            Ok(core.iter().filter_map(|(_, at)| Some(hypotheses[(*at)?])).collect())
-        })
-    }
-
-    fn answer<Proof>(
-        &mut self,
-        hypotheses: &[Term],
-        goal: Term,
-        oracle: &mut dyn Oracle,
-        budget: &mut Budget,
-        conclude: impl FnOnce(&mut Sat, &[(Lit, Option<usize>)]) -> Result<Proof, KernelError>,
-    ) -> Outcome<Proof> {
         let refused = |error| Outcome::Unknown(Unknown::Refused(error));
         if let Some(bad) = hypotheses.iter().chain([&goal]).find(|term| term.ty() != Type::Boolean)
         {
@@ -181,8 +133,11 @@ impl Solver {
         let assumed = self.problem.ask(&self.question);
         match self.search(&assumed, oracle, budget) {
             Ok(Found::Model(model)) => Outcome::Satisfiable(model),
-            Ok(Found::Core(core)) => conclude(&mut self.problem.sat, &places(&assumed, &core))
-                .map_or_else(refused, Outcome::Proved),
+            Ok(Found::Core(core)) => {
+                let given = |at: usize| Theorem::assume(hypotheses[at]);
+                let theorem = self.problem.sat.certify(goal, &places(&assumed, &core), given);
+                theorem.map_or_else(refused, Outcome::Proved)
+            }
             Err(stop) => Outcome::Unknown(Unknown::Stopped(stop)),
         }
     }

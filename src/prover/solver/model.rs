@@ -18,7 +18,7 @@ pub struct Model {
     leaves: IndexMap<Term, Value>,
     /// The values of functions, by their arguments.
     calls: IndexMap<(Op, Vec<Value>), Value>,
-    /// From the start it holds the witnesses, as the case chose them.
+    /// From the start it holds the witnesses and the new objects, as the case chose them.
     known: RefCell<FxHashMap<Term, Option<Value>>>,
     work: Cell<u64>,
 }

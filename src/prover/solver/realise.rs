@@ -41,7 +41,7 @@ pub fn model(problem: &Problem, case: &Case, picture: &Picture) -> Model {
                 calls.insert((op, builder.operands(node)), builder.value(node));
             }
             (_, Expr::Quantified(Quantifier::First, ..))
-            | (Some(Op::Model(ModelOp::Shared(_))), _) => {
+            | (Some(Op::Model(ModelOp::Shared(_) | ModelOp::FirstUnused)), _) => {
                 witnesses.insert(problem.term(node), Some(builder.value(node)));
             }
             (_, Expr::Op(..) | Expr::Quantified(..)) => {}

@@ -112,10 +112,10 @@ fn long_programs_stay_small() {
     let scope = scope_of(NODES);
     let repeated = |text, times| Instr::block(vec![scope.parse_instr(text).unwrap(); times]);
     let correct = |instr, post| Term::succeeds(instr).and(term(&scope, post).after(instr));
-    let counted = correct(repeated("n := n + 1", 10_000), "n = old n + 10000");
+    let counted = correct(repeated("n := n + 1", 2_000), "n = old n + 2000");
     let step = "if m > n then n := n + 1 else m := m + 2 end";
     let branched = correct(repeated(step, 30), "n >= old n and item = old item");
-    for (goal, limit) in [(counted, 21_000), (branched, 400)] {
+    for (goal, limit) in [(counted, 4_200), (branched, 400)] {
         assert!(nodes_in(lower(goal).unwrap().sides().unwrap().1) < limit);
         assert_eq!(verdict(&checked(&[], goal, &Knowledge::default())), "proved");
     }

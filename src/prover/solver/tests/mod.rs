@@ -21,6 +21,9 @@ function twice (n: INTEGER): INTEGER = n + n end
 
 const STEPS: u64 = 5_000_000;
 
+/// The oracle that knows nothing.
+impl Oracle for () {}
+
 struct Setting(Scope);
 
 impl Setting {
@@ -54,7 +57,7 @@ fn decides(lines: &str) {
         let (hypotheses, goal) = setting.question(&line[1..]);
         let budget = &mut Budget::new(STEPS);
         let start = std::time::Instant::now();
-        let outcome = solve(&hypotheses, &[], goal, &mut (), budget);
+        let outcome = Solver::new().prove(&hypotheses, goal, &mut (), budget);
         println!("{:>8} {:>9.2?} {line}", STEPS - budget.left(), start.elapsed());
         match (&line[..1], outcome) {
             ("+", Outcome::Proved(theorem)) => {

@@ -74,6 +74,8 @@ pub fn subsets(
     // The other counts are sums of these, or lengths of lists that this stage made.
     all.retain(|counted| match problem.op(counted.sequence) {
         Some(Op::Model(ModelOp::UpTo) | Op::Range) => false,
+        // One in the body of a quantifier comes with an instance.
+        Some(Op::Model(ModelOp::Walk)) => problem.generation(counted.count) <= 1,
         _ => problem.generation(counted.count) == 0,
     });
     let changes = problem.changes;
@@ -98,6 +100,31 @@ pub fn subsets(
                 }
                 _ => problem.law_of(1, &sequences::COUNT_SUBSET, &[s, t], matters),
             }
+        }
+    }
+    Ok(())
+}
+
+/// A walk is no longer than another, together with the objects that only it has.
+pub fn supersets(
+    problem: &mut Problem,
+    case: &Case,
+    picture: &Picture,
+    _: &mut Budget,
+) -> Result<(), Stop> {
+    let mut all = counted(problem, case, picture);
+    all.retain(|walk| {
+        problem.kind(walk.sequence) == Kind::Walk && problem.generation(walk.count) == 0
+    });
+    for (long, short) in all.iter().flat_map(|long| all.iter().map(move |short| (long, short))) {
+        let own = Vec::from_iter(long.elements.iter().filter(|p| !short.elements.contains(p)));
+        if long.length > short.length.plus(&Integer::from(own.len() as i64))
+            && (1..long.elements.len()).contains(&own.len())
+            && own.iter().all(|p| problem.generation(**p) == 0)
+        {
+            let own = Term::op(Op::List, &Vec::from_iter(own.iter().map(|p| problem.term(**p))));
+            let terms = [problem.term(long.sequence), problem.term(short.sequence).concat(own)];
+            problem.law_of(1, &sequences::COUNT_SUBSET, &terms, Matters::NowWith(long.count));
         }
     }
     Ok(())

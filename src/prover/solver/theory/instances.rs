@@ -57,13 +57,16 @@ pub fn at_derived_terms(
     picture: &Picture,
     budget: &mut Budget,
 ) -> Result<(), Stop> {
-    let changes = problem.changes;
-    for generation in 1..=LAST_GENERATION {
-        if problem.changes == changes {
-            instantiate(problem, case, picture, generation, budget)?;
-        }
-    }
-    Ok(())
+    instantiate(problem, case, picture, 1, budget)
+}
+
+pub fn at_remote_terms(
+    problem: &mut Problem,
+    case: &Case,
+    picture: &Picture,
+    budget: &mut Budget,
+) -> Result<(), Stop> {
+    instantiate(problem, case, picture, LAST_GENERATION, budget)
 }
 
 /// Names the objects next to those of the question, where a walk's steps have no names.
@@ -81,7 +84,9 @@ pub fn neighbours(
         let objects = picture.contents.of_class(case.class(walk));
         budget.spend(objects.len() as u64)?;
         for (at, &object) in objects.iter().enumerate() {
-            if problem.generation(walk) > 0 || picture.links.is_fixed(problem, case, link, object) {
+            let is_known = picture.links.is_fixed(problem, case, link, object)
+                && problem.generation(object) < LAST_GENERATION;
+            if problem.generation(walk) > 0 || is_known {
                 continue;
             }
             let matters = Matters::NowWith(walk);
@@ -114,15 +119,14 @@ pub fn induction(
         {
             let elements = picture.contents.of_class(case.class(domain));
             let previous = if problem.op(domain) == Some(Op::Range) {
-                Some(quantified.witness().minus(Term::int(1)))
+                Some((quantified.witness().minus(Term::int(1)), 0))
             } else {
                 let pair = elements.windows(2).find(|pair| pair[1] == case.class(witness));
-                let pair = pair.filter(|pair| problem.generation(pair[0]) <= LAST_GENERATION);
-                pair.map(|pair| problem.term(pair[0]))
+                pair.map(|pair| (problem.term(pair[0]), problem.generation(pair[0])))
             };
-            if let Some(previous) = previous {
+            if let Some((previous, generation)) = previous.filter(|(_, g)| *g < LAST_GENERATION) {
                 problem.law_of(
-                    1,
+                    generation + 1,
                     &quantifiers::WITNESS_FIRST,
                     &[term, previous],
                     Matters::NowWith(atom),

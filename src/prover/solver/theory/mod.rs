@@ -107,15 +107,10 @@ pub fn press(
     }
     sequences::align_broken(problem, case, model);
     ranges::instantiate(problem, case, model, budget)?;
-    let stages: [&[Stage]; 3] = [
-        &[
-            sequences::equal_lengths,
-            instances::induction,
-            instances::alike_walks,
-            reach::across_writes,
-            steps::unfold,
-        ],
+    let stages: [&[Stage]; 4] = [
+        &[sequences::equal_lengths, instances::alike_walks, reach::across_writes, steps::unfold],
         &[instances::neighbours, reach::first_steps],
+        &[instances::induction, instances::at_remote_terms, counts::supersets],
         &[steps::shorten, instances::generalise],
     ];
     for stage in stages {
