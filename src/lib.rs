@@ -1,5 +1,4 @@
 //! A proof shell for Bertrand Meyer's Calculus of Object Programs.
-#![allow(dead_code, unused_imports)]
 
 mod stack;
 

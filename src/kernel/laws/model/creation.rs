@@ -8,7 +8,7 @@ use crate::term::{
 
 pub static CREATE: Law = Law {
     name: "CREATE",
-    statement: "(create x) ; (x /= Void and x ≢ old e and x.a = 0, False or Void)",
+    statement: "(create x) ; (x /= Void and x /= y and x ≢ old e and x.a = 0, False or Void)",
     conditions: "e is built from variables and fields, so it holds only objects that exist",
     explanation: "A new object is not Void, is apart from all that existed, and has default fields.",
     form: Form::Rewrite(create),
@@ -86,7 +86,7 @@ fn create(term: Term) -> Result<Instance, Mismatch> {
             Expr::Dot(step, tail) if step == new && matches!(tail.expr(), Expr::Attr(_)) => {
                 Term::default_of(tail.ty())
             }
-            _ => compared(inner, |side| side == new, before),
+            _ => compared(inner, |side| side == new, |other| before(other, new)),
         };
         (target, value)
     } else {
@@ -104,10 +104,11 @@ fn create(term: Term) -> Result<Instance, Mismatch> {
     })
 }
 
-/// What a term under `i ;` is before `i`, if it does not depend on `i`.
-fn before(term: Term) -> Option<Term> {
+/// What a term under `create new ;` is before that, if it does not depend on it.
+fn before(term: Term, new: Term) -> Option<Term> {
     match term.expr() {
         Expr::Old(inner) => Some(inner),
+        Expr::Var(_) | Expr::Attr(_) => (term != new).then_some(term),
         _ => term.is_stateless().then_some(term),
     }
 }
@@ -116,7 +117,7 @@ fn before(term: Term) -> Option<Term> {
 fn compared(
     term: Term,
     is_new: impl Fn(Term) -> bool,
-    earlier: fn(Term) -> Option<Term>,
+    earlier: impl Fn(Term) -> Option<Term>,
 ) -> Option<Term> {
     let Expr::Op(op @ (Op::Eq | Op::Ne | Op::Apart | Op::Member), &[left, right]) = term.expr()
     else {
