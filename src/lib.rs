@@ -1,30 +1,20 @@
 //! A proof shell for Bertrand Meyer's Calculus of Object Programs.
-
-mod stack;
-
-mod syntax;
-
-mod term;
-
-mod eval;
-
-mod kernel;
-
-mod prover;
+//!
+//! The crate is the `objcalc` command: [`run`] is its only public item.
 
 mod alias;
-
-mod tactic;
-
-mod session;
-
-mod view;
-
-mod shell;
-
-mod course;
-
 mod cli;
+mod course;
+mod eval;
+mod kernel;
+mod prover;
+mod session;
+mod shell;
+mod stack;
+mod syntax;
+mod tactic;
+mod term;
+mod view;
 
 pub use cli::run;
 

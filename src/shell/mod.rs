@@ -17,7 +17,7 @@ pub use storage::{Fault, Loaded, fault_of, path_of, read, state_folder};
 
 use std::path::PathBuf;
 
-use crate::session::{Entry, Event, Problem, Session, Standing};
+use crate::session::{Event, Problem, Session, Standing};
 use crate::syntax::command::{self, Change, Command};
 use crate::tactic::Refusal;
 use crate::term::Name;

@@ -1,6 +1,6 @@
 //! Commands that look and change nothing.
 
-use super::{Said, Shell, refuse};
+use super::{Said, Shell};
 use crate::session::Problem;
 use crate::syntax::Ident;
 use crate::syntax::command::Query;

@@ -1,25 +1,11 @@
 //! Which goal a command is meant for, and the proof after it.
 
-use std::rc::Rc;
-
-use super::bench::Bench;
-use super::hoare::{AC, AC_WITH_BODY, ASSIGN, CALL, COND, CONSEQ, GC, SEQ, WHILE};
-use super::progress::Progress;
 use super::reader::Reader;
-use super::rule::Equations;
-use super::select::{Pattern, Selector};
-use super::written::Reasons;
-use super::{
-    AUTO, Attempt, Derived, Effect, GoalKind, INTEGRAL, Library, Named, Note, Proof, Refusal, Rule,
-    SIMPLIFY, Step,
-};
-use crate::prover::auto::Reason;
-use crate::prover::routines::Extra;
+use super::{Attempt, GoalKind, Library, Named, Note, Proof, Refusal, Step};
 use crate::syntax::Ident;
-use crate::syntax::ast::Expr as Written;
-use crate::syntax::command::{self, At, Hoare, LoopClauses};
-use crate::term::check::{Assumed, LanguageError, Piece, Scope, Untyped, Wanted, nearest};
-use crate::term::{Expr, Name, Quantifier, Term, Type};
+use crate::syntax::command::{self};
+use crate::term::Name;
+use crate::term::check::nearest;
 
 impl Proof {
     /// `text` is the command that was read as `step`.

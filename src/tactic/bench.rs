@@ -6,7 +6,7 @@ use super::conditions::{Effort, Settled};
 use super::{Attempt, Goal, Hypothesis, Library, Refusal, Rule};
 use crate::kernel::Theorem;
 use crate::prover::auto::{self, Answer};
-use crate::prover::refute::{Counterexample, refute};
+use crate::prover::refute::Counterexample;
 use crate::prover::{Budget, Stop};
 use crate::term::check::Scope;
 use crate::term::{IndexSet, Name, Term};

@@ -4,7 +4,7 @@ use super::bench::Bench;
 use super::chain::Chain;
 use super::derived::{Action, Derived, Run, Script};
 use super::progress::Progress;
-use super::rewrite::{Match, Matches};
+use super::rewrite::Matches;
 use super::rule::{Direction, Move};
 use super::{Attempt, Citation, Note, Place, Refusal, Rule, place};
 use crate::kernel::laws::calculus::{SUM_ASSOC, VOID};

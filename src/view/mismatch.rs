@@ -1,16 +1,9 @@
 //! Why a rule does not apply to a term.
 
-use super::calculation::PLACES_LISTED;
-use super::voice::{commas, count, list};
-use super::{Row, Source, Style, Text, Voice};
-use crate::kernel::{Context, KernelError, Mismatch, Need};
-use crate::prover::Stop;
-use crate::prover::auto::Reason;
-use crate::prover::refute::Counterexample;
-use crate::tactic::{
-    Form, Goal, HOARE_RULES, Miss, Named, NearMiss, Refusal, Rule, Shortfall, SideCondition,
-};
-use crate::term::{Expr, Name, Part, Term};
+use super::{Style, Text, Voice};
+use crate::kernel::{Context, KernelError, Mismatch};
+use crate::tactic::{Miss, NearMiss, Rule};
+use crate::term::Term;
 
 impl Voice {
     pub(super) fn no_match(

@@ -3,13 +3,11 @@
 use super::calculation::PLACES_LISTED;
 use super::voice::{commas, count, list};
 use super::{Row, Source, Style, Text, Voice};
-use crate::kernel::{Context, KernelError, Mismatch, Need};
+use crate::kernel::Need;
 use crate::prover::Stop;
 use crate::prover::auto::Reason;
 use crate::prover::refute::Counterexample;
-use crate::tactic::{
-    Form, Goal, HOARE_RULES, Miss, Named, NearMiss, Refusal, Rule, Shortfall, SideCondition,
-};
+use crate::tactic::{Form, Goal, HOARE_RULES, Named, Refusal, Rule, Shortfall, SideCondition};
 use crate::term::{Expr, Name, Part, Term};
 
 impl Voice {

@@ -15,7 +15,7 @@ mod shrink;
 mod tests;
 
 pub use example::example_start;
-pub use reason::{Reason, Side, reason};
+pub use reason::{Reason, reason};
 pub use sample::{SampleRun, sample_runs, samples};
 
 use super::{Budget, Stop};

@@ -6,22 +6,17 @@ mod triples;
 use std::rc::Rc;
 
 use crate::prover::auto::Reason;
-use crate::prover::routines::Extra;
 use crate::syntax::Ident;
 use crate::syntax::ast::Expr as Written;
-use crate::syntax::command::{self, At, Hoare, LoopClauses};
+use crate::syntax::command::{self, At};
 use crate::tactic::bench::Bench;
-use crate::tactic::hoare::{AC, AC_WITH_BODY, ASSIGN, CALL, COND, CONSEQ, GC, LOOP, SEQ, WHILE};
 use crate::tactic::progress::Progress;
 use crate::tactic::rule::Equations;
 use crate::tactic::select::{Pattern, Selector};
 use crate::tactic::written::Reasons;
-use crate::tactic::{
-    AUTO, Attempt, Derived, Effect, GoalKind, INTEGRAL, Library, Named, Note, Proof, Refusal, Rule,
-    SIMPLIFY, Step,
-};
-use crate::term::check::{Assumed, LanguageError, Piece, Scope, Untyped, Wanted, nearest};
-use crate::term::{Expr, Name, Quantifier, Term, Type};
+use crate::tactic::{AUTO, Attempt, Derived, GoalKind, INTEGRAL, Named, Refusal, Rule, SIMPLIFY};
+use crate::term::check::{Assumed, LanguageError, Piece, Scope, Untyped, Wanted};
+use crate::term::{Name, Term, Type};
 
 use crate::tactic::{Place, unknown};
 

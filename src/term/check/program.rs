@@ -83,6 +83,7 @@ impl Program {
         self.features.get((class, Name::new(name))).copied()
     }
 
+    #[cfg(test)]
     pub fn attribute(&self, class: Class, name: &str) -> Option<Attr> {
         match self.feature(class, name)? {
             Feature::Attribute(attr) => Some(attr),

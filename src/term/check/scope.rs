@@ -38,6 +38,7 @@ pub struct Wanted {
 
 impl Wanted {
     pub const ANY: Wanted = Wanted { ty: None, free_old: false };
+    #[cfg(test)]
     pub const BOOLEAN: Wanted = Wanted::of(Type::Boolean);
 
     pub const fn of(ty: Type) -> Wanted {
@@ -263,6 +264,7 @@ impl Scope {
     }
 
     /// Reads, infers and checks a whole text.
+    #[cfg(test)]
     pub fn parse_instr(&self, text: &str) -> Checked<Instr> {
         let block = Cursor::new(text).only(Cursor::instruction)?;
         self.infer(&[Piece::Instr(&block)], Untyped::Integers).0.instr(&block)

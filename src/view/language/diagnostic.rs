@@ -17,7 +17,6 @@ pub struct Diagnostic<'a> {
     text: &'a str,
     span: Span,
     message: Message,
-    file: Option<&'a str>,
     first_line: Option<usize>,
     ascii: bool,
     width: usize,
@@ -30,15 +29,11 @@ impl<'a> Diagnostic<'a> {
             (0..=offset.min(text.len())).rfind(|at| text.is_char_boundary(*at)).unwrap_or(0)
         };
         let span = Span { start: inside(span.start), end: inside(span.end.max(span.start)) };
-        Diagnostic { text, span, message, file: None, first_line: None, ascii: false, width: 100 }
+        Diagnostic { text, span, message, first_line: None, ascii: false, width: 100 }
     }
 
     pub fn of(text: &'a str, error: &LanguageError) -> Self {
         Diagnostic::new(text, error.span, explain(&error.problem))
-    }
-
-    pub fn in_file(self, file: &'a str) -> Self {
-        Diagnostic { file: Some(file), ..self }
     }
 
     /// For a text that is a part of a longer input, and starts on this line of it.
@@ -67,16 +62,13 @@ impl<'a> Diagnostic<'a> {
 
     /// One line typed at a prompt needs no number.
     fn is_numbered(&self) -> bool {
-        self.file.is_some() || self.first_line.is_some() || self.text.trim_end().contains('\n')
+        self.first_line.is_some() || self.text.trim_end().contains('\n')
     }
 
     /// The place, and what is wrong there.
     pub fn heading(&self) -> String {
-        let place = match self.file {
-            Some(file) => format!("{file}:{}:{}: ", self.line(), self.column()),
-            None if self.is_numbered() => format!("line {}: ", self.line()),
-            None => String::new(),
-        };
+        let place =
+            if self.is_numbered() { format!("line {}: ", self.line()) } else { String::new() };
         self.shown(&format!("{place}{}", self.message.text))
     }
 

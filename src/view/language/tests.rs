@@ -4,7 +4,7 @@ use crate::term::check::{Piece, Program, Scope, Untyped};
 
 fn shown(source: &str) -> String {
     let error = Program::parse(source).err().expect("the source has a mistake");
-    Diagnostic::of(source, &error).in_file("list.e").to_string()
+    Diagnostic::of(source, &error).starting_on(1).to_string()
 }
 
 fn at(text: &str, piece: &str) -> Span {
@@ -16,7 +16,7 @@ fn at(text: &str, piece: &str) -> Span {
 fn a_misspelt_name_gets_its_line_a_caret_and_the_nearest_name() {
     let source = "class L feature\n\tright: L\n\tr require right.⊗right and right.∫rihgt.count > 0 do end\nend";
     let expected = "\
-list.e:3:36: L has no attribute `rihgt`.
+line 3: L has no attribute `rihgt`.
   3 | r require right.⊗right and right.∫rihgt.count > 0 do end
     |                                   ^^^^^
   Did you mean `right`?";
@@ -26,7 +26,7 @@ list.e:3:36: L has no attribute `rihgt`.
 #[test]
 fn the_end_of_the_text_is_shown_after_its_last_token() {
     let expected = "\
-list.e:1:20: Expected `end` to close the `theorem`, found the end of the text.
+line 1: Expected `end` to close the `theorem`, found the end of the text.
   1 | theorem t do x := 1
     |                    ^";
     assert_eq!(shown("theorem t do x := 1 -- no end\n\n").replace(" -- no end", ""), expected);
@@ -105,10 +105,7 @@ fn habits_get_our_spelling() {
             shown(&format!("class C feature x: C; n: INTEGER; b: BOOLEAN\nr do\n{code}\nend end"));
         let said: Vec<&str> =
             shown.lines().filter(|line| !line.contains(" | ") || line.contains("`all")).collect();
-        assert!(
-            said.concat().contains(spelling) && shown.starts_with("list.e:"),
-            "{code}\n{shown}"
-        );
+        assert!(said.concat().contains(spelling) && shown.starts_with("line "), "{code}\n{shown}");
     }
 }
 

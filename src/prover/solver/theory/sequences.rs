@@ -10,7 +10,7 @@ use super::unfold::{observe, observed, stores};
 use super::{LAW_COST, Picture, words};
 use crate::kernel::laws::theory::{sequences, walks};
 use crate::prover::{Budget, Stop};
-use crate::term::{IndexSet, Op, Term, Type};
+use crate::term::{Op, Term, Type};
 
 fn is_sequence(ty: Type) -> bool {
     matches!(ty, Type::Sequence(_))
