@@ -7,7 +7,7 @@ use super::{
 use crate::prover::routines::Facts;
 use crate::syntax::command::{self, Change, Command, Given, Qualified};
 use crate::syntax::{Cursor, Ident, Span};
-use crate::tactic::{Proof, Refusal};
+use crate::tactic::{Named, Proof, Refusal, unknown};
 use crate::term::{IndexSet, Name};
 
 /// The first thing in a record that does not hold up.
@@ -156,7 +156,10 @@ impl Session {
         if record.statement.is_empty() {
             return self.open_contract_record(&name.joined(), record);
         }
-        misplaced(record.inferred.iter().flatten())?;
+        // Only a contract is called `CLASS.routine`.
+        misplaced(
+            record.inferred.iter().flatten().chain(name.feature.as_ref().map(|_| &record.name)),
+        )?;
         let statement = Cursor::new(&record.statement.text).only(Cursor::expression);
         let statement = statement.map_err(at(&record.statement))?;
         let read = |text: &Located| Cursor::new(&text.text).only(Given::read).map_err(at(text));
@@ -181,6 +184,9 @@ impl Session {
     fn open_contract_record(&mut self, name: &Ident, record: &ProofRecord) -> Rejected<()> {
         let routine = self.routine_named(name).map_err(at(&record.name))?;
         let scope = Located::from(routine.to_string());
+        if name.text != scope.text {
+            return Err(at(&record.name)(unknown(Named::Routine, name, [Name::new(&scope.text)])));
+        }
         let elsewhere = Some(&record.scope).filter(|own| !own.is_empty() && **own != scope);
         misplaced(record.hypotheses.iter().chain(&record.variables).chain(elsewhere))?;
         let read = |fact: &Located| self.read_fact(routine, &fact.text).map_err(at(fact));

@@ -12,6 +12,8 @@ use crate::tactic::{
 
 /// Where the name of a rule starts, if the line leaves room.
 const RULE_COLUMN: usize = 67;
+/// A longer hypothesis is cited by its name.
+const LONGEST_CITED: usize = 36;
 /// Longer lists of places are cut short.
 pub const PLACES_LISTED: usize = 6;
 
@@ -77,9 +79,14 @@ impl Voice {
     }
 
     pub fn closer(&self, closer: &Closer) -> String {
+        let brief = |hypothesis: &Hypothesis| {
+            let text =
+                Some(self.term(hypothesis.term)).filter(|text| text.width() <= LONGEST_CITED);
+            text.unwrap_or_else(|| hypothesis.name.to_string())
+        };
         let from = |used: &[Hypothesis]| match used {
             [] => String::new(),
-            _ => format!(", from {}", list(used.iter().map(|h| self.term(h.term)), "and")),
+            _ => format!(", from {}", commas(used.iter().map(brief))),
         };
         match closer {
             Closer::Granted => "always given".into(),

@@ -30,7 +30,7 @@ pub fn problem(problem: &Problem, source: Source, proof: Option<&Proof>, layout:
             refuse(&format!("{name} has its proof already: `proof {name}` shows it."))
         }
         Problem::Misplaced(span) => {
-            let hint = "A contract takes its scope and hypotheses from the program, and only a contract has inferred facts.";
+            let hint = "A contract takes its scope and hypotheses from the program, and only a contract has inferred facts or a name with a dot.";
             source.error(*span, "This does not belong in this kind of proof.", hint, layout)
         }
         Problem::Undefinable(function, why) => undefinable(*function, why, source, &voice),

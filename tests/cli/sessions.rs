@@ -83,6 +83,8 @@ fn an_edit_into_something_false_is_rejected_with_its_line() {
 #[test]
 fn a_file_holds_only_steps_and_only_what_its_proofs_have() {
     rejects("\"ICY\",", "\"save! stolen.ron\",", "save!");
+    rejects("name: \"bp\"", "name: \"LIST.other\"", "LIST.other");
+    rejects("name: \"LIST.reverse\"", "name: \"reverse\"", "name:");
     rejects("inferred: [", "hypotheses: [\"False\"], inferred: [", "hypotheses");
 }
 

@@ -55,11 +55,6 @@ impl<'a> Diagnostic<'a> {
         self.first_line.unwrap_or(1) + self.text[..self.span.start].matches('\n').count()
     }
 
-    /// From 1, in characters.
-    pub fn column(&self) -> usize {
-        self.pieces()[0].chars().count() + 1
-    }
-
     /// One line typed at a prompt needs no number.
     fn is_numbered(&self) -> bool {
         self.first_line.is_some() || self.text.trim_end().contains('\n')
