@@ -173,6 +173,32 @@ fn a_bad_file_costs_only_itself() {
     desk.run(&["grade", SAMPLE, "absent"]).exits(2).says("no such file");
 }
 
+/// The system ends the slow one's process after a second, as it would one that takes all memory.
+#[cfg(unix)]
+#[test]
+fn a_submission_that_brings_its_process_down_costs_only_itself() {
+    let desk = desk_with_sample();
+    let ranges = Vec::from_iter((0..14).map(|i| format!("0 < p{i} and p{i} < 14")));
+    let pairs = Vec::from_iter((0..14).flat_map(|i| (0..i).map(move |j| format!("p{i} = p{j}"))));
+    let pigeons = format!(
+        r#"(name: "l", statement: {:?}, hypotheses: {ranges:?}, steps: ["auto"]),"#,
+        pairs.join(" or ")
+    );
+    desk.write("in/a.ron", format!("(version: 1, proofs: [{}])", pigeons.repeat(20)));
+    desk.write("in/b.ron", desk.read("sheet/submissions/admits.ron"));
+    let mut command = std::process::Command::new("sh");
+    command.args([
+        "-c",
+        "ulimit -c 0; ulimit -t 1; exec \"$0\" \"$@\"",
+        env!("CARGO_BIN_EXE_objcalc"),
+    ]);
+    let output =
+        command.args(["grade", SAMPLE, "in", "--json"]).current_dir(desk.path("")).output();
+    let all: Value = serde_json::from_slice(&output.unwrap().stdout).unwrap();
+    assert_lost(&all["results"][0], "whole", "stopped", "Look at this submission yourself");
+    assert_eq!(all["results"][1]["points"], 1);
+}
+
 #[test]
 fn names_stay_text_in_a_spreadsheet() {
     let desk = desk_with_sample();

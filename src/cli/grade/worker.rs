@@ -75,7 +75,10 @@ fn ask(sheet: &str, submission: &Path, output: Output) -> Result<Marks, String> 
     let ended = run().map_err(|error| format!("no process could be started for it ({error})"))?;
     serde_json::from_slice(&ended.stdout).map_err(|_| match ended.status.code() {
         Some(OUT_OF_TIME) => format!("it had not ended after {MOST_SECONDS} seconds"),
-        _ => format!("it ran out of memory, or objcalc failed on it ({})", ended.status),
+        _ => format!(
+            "it ran out of memory, the system ended it, or objcalc failed on it ({})",
+            ended.status
+        ),
     })
 }
 

@@ -154,3 +154,33 @@ pub fn mark(sheet: &Sheet, ground: Session, file: Source, layout: Layout) -> Mar
     };
     Marks { marks, notes: failed.iter().take(MOST_NOTES).map(note).collect() }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_answer_is_stopped_when_the_steps_run_out_and_earlier_ones_keep_their_points() {
+        let sheet = r#"(version: 1, title: "", exercises: [
+            (name: "a", task: Prove(statement: "(x := 1) ; x = 1")),
+            (name: "b", task: Prove(statement: "(x := 1) ; (x + y) = 1 + y")),
+        ])"#;
+        let sheet = Sheet::parse(sheet).unwrap();
+        let answers = format!(
+            r#"(version: 1, proofs: [
+                (name: "a", statement: "(x := 1) ; x = 1", steps: ["AX", "qed"]),
+                (name: "b", statement: "(x := 1) ; (x + y) = 1 + y", steps: [{} "auto", "qed"]),
+            ])"#,
+            r#""= 1 + y by auto","#.repeat(50)
+        );
+        let verdicts = |steps| {
+            let (file, mut found) = (Source::file("", &answers), Vec::new());
+            prover::rationed(steps, || {
+                found = mark(&sheet, sheet.ground().unwrap(), file, Layout::default()).marks;
+            });
+            Vec::from_iter(found.into_iter().map(|mark| mark.verdict))
+        };
+        assert_eq!(verdicts(STEPS_FOR_A_PROOF), ["proved", "proved"]);
+        assert_eq!(verdicts(500), ["proved", "stopped"]);
+    }
+}
