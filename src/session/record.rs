@@ -215,7 +215,7 @@ pub fn kind_of(text: &str) -> Option<FileKind> {
         exercises: has("exercises") && !has("proofs"),
         proofs: has("proofs"),
     };
-    is_ron(text).then(|| ron::from_str(text).unwrap_or_else(guess).kind())?
+    is_ron(text).then(|| from_ron(text).unwrap_or_else(guess).kind())?
 }
 
 /// Reads any of our RON files. `version` says which version a value has.
@@ -235,11 +235,11 @@ pub fn parse<'a, T: Deserialize<'a>>(
     if !is_ron(text) && crate::syntax::starts_declaration(text) {
         return Err(FormatError::Program);
     }
-    match ron::from_str(text) {
+    match from_ron(text) {
         Ok(value) => checked(version(&value)).map(|()| value),
         Err(error) => {
             // A newer file may well have fields that we do not know: its version is the cause.
-            if let Ok(header) = ron::from_str::<Header>(text) {
+            if let Ok(header) = from_ron::<Header>(text) {
                 checked(header.version)?;
                 if let Some(kind) = header.kind().filter(|kind| *kind != wanted) {
                     return Err(FormatError::Other(kind));
@@ -272,4 +272,8 @@ pub fn to_ron(record: &impl Serialize) -> String {
     let config = PrettyConfig::new().escape_strings(false).new_line("\n");
     let text = ron::ser::to_string_pretty(record, config);
     text.expect("strings and lists of them always serialize") + "\n"
+}
+
+fn from_ron<'a, T: Deserialize<'a>>(text: &'a str) -> ron::error::SpannedResult<T> {
+    crate::stack::roomy(|| ron::from_str(text))
 }
