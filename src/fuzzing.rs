@@ -1,4 +1,4 @@
-//! What the targets in `fuzz/` run. Besides a panic, a finding is a term that does not read back,
+//! What the targets in `.fuzz/` run. Besides a panic, a finding is a term that does not read back,
 //! a session that does not replay, or a theorem that the evaluator refutes.
 
 use crate::course::sheet::{Checker, Sheet};
