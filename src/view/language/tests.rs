@@ -97,7 +97,7 @@ fn habits_get_our_spelling() {
         ("assert n > 0", "`check"),
         ("check forall k: 1 .. n | k > 0 end", "`all x: s | P`"),
         ("check 0 < n < 9 end", "`a < b and b < c`"),
-        ("check 0 < n ; n < 9 end", "comma"),
+        ("check 0 < r ; n < 9 end", "comma"),
         ("// note", "`--`"),
     ];
     for (code, spelling) in habits {
