@@ -38,14 +38,12 @@ pub enum Undefinable {
     Malformed(Malformed),
     /// It calls this function, which cannot be used.
     Calls(Function),
-    /// For these values of the parameters of `function`, a recursive call does not descend.
+    /// For these values of the parameters, a recursive call does not descend.
     Refuted {
-        function: Function,
         obligation: Term,
         counterexample: Box<Counterexample>,
     },
     Unknown {
-        function: Function,
         obligation: Term,
         reason: Reason,
     },
@@ -72,14 +70,14 @@ impl Knowledge {
         }
         let mut proofs = IndexMap::default();
         for (function, obligation) in obligations {
-            proofs.insert(function, self.descent(function, obligation, budget)?);
+            proofs.insert(function, self.descent(obligation, budget)?);
         }
         for member in members {
             let own: Vec<Theorem> =
                 functions::cycle_of(member).iter().map(|other| proofs[other].clone()).collect();
             let definition = Definition::new(member, &own).map_err(|error| {
                 let obligation = Term::all_of(own.iter().map(Theorem::claim));
-                Undefinable::Unknown { function: member, obligation, reason: error.into() }
+                Undefinable::Unknown { obligation, reason: error.into() }
             })?;
             let known = Known { definition, is_recursive: !cycle.is_empty() };
             Rc::make_mut(&mut self.functions).insert(member, known);
@@ -87,22 +85,17 @@ impl Knowledge {
         Ok(())
     }
 
-    fn descent(
-        &self,
-        function: Function,
-        obligation: Term,
-        budget: &mut Budget,
-    ) -> Result<Theorem, Undefinable> {
+    fn descent(&self, obligation: Term, budget: &mut Budget) -> Result<Theorem, Undefinable> {
         let reason = match prove(&[], obligation, self, budget) {
             Answer::Proved(theorem) => return Ok(theorem),
             Answer::Refuted(counterexample) => {
                 let counterexample = Box::new(counterexample);
-                return Err(Undefinable::Refuted { function, obligation, counterexample });
+                return Err(Undefinable::Refuted { obligation, counterexample });
             }
             Answer::Unknown(reason) => reason,
             Answer::Interrupted => Reason::Interrupted,
         };
-        Err(Undefinable::Unknown { function, obligation, reason })
+        Err(Undefinable::Unknown { obligation, reason })
     }
 
     /// `f (parameters) = body`, once [`Knowledge::define`] has proved it.

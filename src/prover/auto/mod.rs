@@ -36,6 +36,7 @@ const SHORT_REFUTATION: u64 = 100_000;
 const LONG_REFUTATION: u64 = 2_000_000;
 
 #[derive(Clone, Debug)]
+#[expect(clippy::large_enum_variant, reason = "an answer is matched at once, and never stored")]
 pub enum Answer {
     Proved(Theorem),
     Refuted(Counterexample),

@@ -151,7 +151,7 @@ impl Marks<'_> {
             nodes: vec![false; problem.node_count()],
             new_literals: assumed.to_vec(),
             new_nodes: problem.voids.clone(),
-            new_lemmas: [&problem.lasting.outright[..], &problem.passing.outright].concat(),
+            new_lemmas: problem.lasting.outright.clone(),
         };
         loop {
             // Lemmas wait, as a literal that matters anyway may turn up to satisfy them.

@@ -72,8 +72,7 @@ pub enum Matters {
     With(Node),
     /// Whenever this node does, until the next question.
     NowWith(Node),
-    /// Until the next question.
-    Now,
+
     Always,
 }
 
@@ -266,7 +265,7 @@ impl Problem {
             Matters::Never => false,
             Matters::With(node) => self.lasting.insert(Some(node), lemma),
             Matters::NowWith(node) => self.passing.insert(Some(node), lemma),
-            Matters::Now => self.passing.insert(None, lemma),
+
             Matters::Always => self.lasting.insert(None, lemma),
         };
         self.changes += u64::from(new);

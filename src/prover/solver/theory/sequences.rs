@@ -143,13 +143,15 @@ fn repetition(elements: &[Node]) -> Option<Node> {
     elements.iter().copied().find(|element| !seen.insert(*element))
 }
 
-/// The built sequences whose elements are not those of their class: each with both lists, and with
-/// the terms that must agree.
+/// A built sequence, its elements and those of its class, and the terms that must agree.
+type Disagreement<'a> = (Node, [&'a [Node]; 2], Vec<Term>);
+
+/// The built sequences whose elements are not those of their class.
 fn disagreements<'a>(
     problem: &Problem,
     case: &Case,
     picture: &'a Picture,
-) -> Vec<(Node, [&'a [Node]; 2], Vec<Term>)> {
+) -> Vec<Disagreement<'a>> {
     let disagrees = |(node, own): &'a (Node, std::rc::Rc<[Node]>)| {
         let class = case.class(*node);
         let lists = [own, picture.contents.of_class(class)];
