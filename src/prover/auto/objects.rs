@@ -98,8 +98,6 @@ impl Objects {
                 Some((_, conclusion)) if *law != KEPT => conclusion,
                 _ => fact.claim(),
             };
-            // A field of an unused object may be default in the model only for want of a read.
-            let claim = claim.as_binary(Op::Or).filter(|_| *law == BLANK).map_or(claim, |or| or.0);
             // Nor does it lay out the paths that `reach` asks for.
             let reaches = pattern.term.children().iter().any(|side| side.ty() == Type::Objects);
             if (reaches || model.truth(claim) != Some(true)) && self.given.insert(fact.claim()) {
