@@ -217,7 +217,10 @@ impl Session {
                 Command::Change(Change::Let(name, phrase)) => {
                     self.abbreviate(&step.text, &name, &phrase).map(drop)
                 }
-                Command::Change(Change::Manual(on)) => Ok(drop(self.set_manual(on))),
+                Command::Change(Change::Manual(on)) => {
+                    self.set_manual(on);
+                    Ok(())
+                }
                 Command::Change(Change::Qed) => self.qed().map(drop),
                 _ => Err(Problem::NotAStep(Span { start: 0, end: step.text.len() })),
             });
