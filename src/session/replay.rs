@@ -7,7 +7,7 @@ use super::{
 use crate::prover::routines::Facts;
 use crate::syntax::command::{self, Change, Command, Given, Qualified};
 use crate::syntax::{Cursor, Ident, Span};
-use crate::tactic::{Named, Proof, Refusal, unknown};
+use crate::tactic::{Named, Proof, Refusal};
 use crate::term::{IndexSet, Name};
 
 /// The first thing in a record that does not hold up.
@@ -157,9 +157,8 @@ impl Session {
             return self.open_contract_record(&name.joined(), record);
         }
         // Only a contract is called `CLASS.routine`.
-        misplaced(
-            record.inferred.iter().flatten().chain(name.feature.as_ref().map(|_| &record.name)),
-        )?;
+        let poses = name.feature.is_some() && self.program().routine(&name.joined().text).is_none();
+        misplaced(record.inferred.iter().flatten().chain(poses.then_some(&record.name)))?;
         let statement = Cursor::new(&record.statement.text).only(Cursor::expression);
         let statement = statement.map_err(at(&record.statement))?;
         let read = |text: &Located| Cursor::new(&text.text).only(Given::read).map_err(at(text));
@@ -185,7 +184,10 @@ impl Session {
         let routine = self.routine_named(name).map_err(at(&record.name))?;
         let scope = Located::from(routine.to_string());
         if name.text != scope.text {
-            return Err(at(&record.name)(unknown(Named::Routine, name, [Name::new(&scope.text)])));
+            let (what, nearest) = (Named::Routine, Some(Name::new(&scope.text)));
+            let short =
+                Refusal::Unknown { what, name: Name::new(&name.text), span: name.span, nearest };
+            return Err(at(&record.name)(Box::new(short)));
         }
         let elsewhere = Some(&record.scope).filter(|own| !own.is_empty() && **own != scope);
         misplaced(record.hypotheses.iter().chain(&record.variables).chain(elsewhere))?;

@@ -23,10 +23,15 @@ impl Voice {
                     .iter()
                     .map(|command| command.name)
                     .filter(|_| *what == Named::Rule);
-                let nearest = crate::term::check::nearest(
-                    name.as_str(),
-                    commands.chain(nearest.map(Name::as_str)),
-                );
+                let found = nearest.map(Name::as_str);
+                let nearest = crate::term::check::nearest(name.as_str(), commands.chain(found)).or(found);
+                let advice = match what {
+                    Named::Rule => "A goal starts with `goal`, and a written line with `=`. `help` lists the commands and rules.",
+                    Named::Fact => "`lemmas` lists the lemmas, `goals` the hypotheses, and `help` the rules.",
+                    Named::Goal => "`goals` lists them.",
+                    Named::Proof => "`lemmas` lists them.",
+                    Named::Function | Named::Routine => "",
+                };
                 let what = match what {
                     Named::Rule => "command, rule or lemma",
                     Named::Fact => "rule, lemma or hypothesis",
@@ -40,7 +45,7 @@ impl Voice {
                     let hint = "In here, `prove NAME` and `auto all` verify a routine, and `step FILE.ron` shows a saved proof.";
                     return source.error(*span, &message, hint, self.layout);
                 }
-                let hint = nearest.map_or("A goal starts with `goal`, and a written line with `=`. `help` lists the commands and rules.".into(), |n| {
+                let hint = nearest.map_or(advice.into(), |n| {
                     format!("Did you mean `{n}`?")
                 });
                 return source.error(

@@ -140,5 +140,8 @@ fn a_contract_keeps_its_bans_under_its_short_name() {
     desk.write("sheet.ron", format!(r#"(version: 1, title: "", program: "{program}", banned: ["auto"], exercises: [{task}])"#));
     desk.pipe(&["sheet.ron"], "prove up\nauto all").exits(1).says("`auto` is not allowed");
     let answers = r#"(version: 1, proofs: [(name: "up", steps: ["auto all", "qed"])])"#;
-    assert_lost(&graded(&desk, "sheet.ron", answers), "a", "banned", "`auto`");
+    let short = graded(&desk, "sheet.ron", answers);
+    assert!(short["points"] == 0 && short["notes"].to_string().contains("`A.up`"), "{short}");
+    let answers = answers.replace("\"up\"", "\"A.up\"");
+    assert_lost(&graded(&desk, "sheet.ron", &answers), "a", "banned", "`auto`");
 }
