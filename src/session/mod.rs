@@ -206,7 +206,7 @@ impl Session {
     fn declare_anyway(&mut self, source: &str) -> Result<Option<(Function, Undefinable)>, Problem> {
         let program = self.program().extended(source)?;
         // A replay reads the whole program first, and would then refuse the proof of that name.
-        for routine in program.routines().skip(self.program().routines().count()) {
+        for routine in program.since(self.program()).routines {
             let (name, span) = (contracts::name_of(routine), routine.body().span);
             if self.entry(name).is_some() || self.tools.has_own_lemma(name) {
                 return Err(Box::new(Refusal::NameTaken { name, span }).into());
@@ -225,7 +225,7 @@ impl Session {
     /// `program` extends the present one.
     fn take_program(&mut self, program: Program) -> Option<(Function, Undefinable)> {
         let mut unusable = None;
-        for function in program.functions().skip(self.program().functions().count()) {
+        for function in program.since(self.program()).functions {
             let budget = &mut Budget::new(DEFINITION_BUDGET);
             let defined = self.library.update_proofs(|proofs| proofs.define(function, budget));
             unusable = unusable.or(defined.err().map(|why| (function, why)));

@@ -111,11 +111,9 @@ impl Shell {
 
     /// What `session` declares that the present one does not.
     pub(super) fn declared(&self, session: &Session, verb: &str) -> Text {
-        let (before, now) = (self.session().program(), session.program());
-        let classes: Vec<_> =
-            now.classes().filter(|c| before.class(c.name().as_str()) != Some(*c)).collect();
-        let routines = now.routines().filter(|r| before.source_of(*r).is_none()).count();
-        let functions = now.functions().filter(|f| before.source_of_function(*f).is_none()).count();
+        let added = session.program().since(self.session().program());
+        let (classes, routines, functions) =
+            (added.classes, added.routines.len(), added.functions.len());
         let mut parts = Vec::new();
         if !classes.is_empty() {
             let noun = if classes.len() == 1 { "class" } else { "classes" };

@@ -28,6 +28,13 @@ pub struct Program {
     pub(super) functions: Table<Name, (Function, usize)>,
 }
 
+/// What some texts added to a program.
+pub struct Additions {
+    pub classes: Vec<Class>,
+    pub routines: Vec<Routine>,
+    pub functions: Vec<Function>,
+}
+
 impl Program {
     pub fn parse(source: &str) -> Checked<Program> {
         Program::default().extended(source)
@@ -39,6 +46,18 @@ impl Program {
         program.add(&syntax::declarations(source)?)?;
         program.sources.push_back_mut(source.into());
         Ok(program)
+    }
+
+    /// What the texts after those of `earlier` declare. With no more texts than that, it is a
+    /// program read anew, and all of it counts.
+    pub fn since(&self, earlier: &Program) -> Additions {
+        let nothing = Program::default();
+        let earlier = if earlier.sources.len() < self.sources.len() { earlier } else { &nothing };
+        Additions {
+            classes: self.classes.since(&earlier.classes).map(|(_, class)| *class).collect(),
+            routines: self.routines.since(&earlier.routines).map(|(routine, _)| routine).collect(),
+            functions: self.functions.since(&earlier.functions).map(|(_, own)| own.0).collect(),
+        }
     }
 
     pub fn is_empty(&self) -> bool {

@@ -40,6 +40,12 @@ impl<K: Copy + Eq + Hash, V> Table<K, V> {
         self.keys.iter().copied()
     }
 
+    /// The entries that `earlier`, a past state of this table, did not have.
+    pub fn since(&self, earlier: &Self) -> impl Iterator<Item = (K, &V)> {
+        let keys = (earlier.keys.len()..self.keys.len()).filter_map(|index| self.keys.get(index));
+        keys.filter_map(|key| Some((*key, self.entries.get(key)?)))
+    }
+
     pub fn values(&self) -> impl Iterator<Item = &V> {
         self.keys.iter().filter_map(|key| self.entries.get(key))
     }
