@@ -96,10 +96,8 @@ fn shell(file: Option<&Path>, output: Output) -> Status {
             ", a proof shell for Meyer's Calculus of Object Programs."
         ),
     );
-    opening.say(
-        Style::Faint,
-        "`help` lists the commands, and `objcalc learn` teaches them. Try:  goal (n := n + 1) ; n",
-    );
+    opening.say(Style::Faint, "`help` lists the commands, and `objcalc learn` teaches them.");
+    opening.say(Style::Faint, "Try:  goal (n := n + 1) ; n");
     opening.append(loaded);
     terminal::converse(shell, output, opening)
 }

@@ -4,6 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::voice::{commas, count, list};
 use super::{Row, Style, Text, Voice};
+use crate::kernel::laws::calculus::ASSOC;
 use crate::kernel::{Assumption, Context};
 use crate::tactic::{
     Citation, Closer, Effect, Explanation, Goal, GoalKind, Hypothesis, Lemma, Line, Note, Proof,
@@ -304,7 +305,14 @@ impl Voice {
 
     pub fn lines(&self, goal: &Goal, lines: &[Line]) -> Text {
         let mut text = Text::of(Style::Plain, format!("    {}", self.term(goal.term)));
-        lines.iter().for_each(|line| self.line(&mut text, line));
+        // A line that only moves brackets is told with the next one.
+        let regroups = |line: &Line| line.by.iter().all(|by| by.name.as_str() == ASSOC.name);
+        for run in lines.split_inclusive(|line| !regroups(line)) {
+            let Some(last) = run.last() else { continue };
+            let mut by: Vec<Citation> = run.iter().flat_map(|line| line.by.clone()).collect();
+            by.dedup();
+            self.line(&mut text, &Line { by, ..last.clone() });
+        }
         text
     }
 

@@ -135,7 +135,9 @@ fn explain_names_the_rules_and_the_hypotheses() {
     proves("goal (n := n + 1) ; (n > 0) given n >= 0\nauto\nexplain\nqed")
         .says("by AX")
         .says("arithmetic, from: h1: n >= 0");
-    proves("goal (t := x ; x := y) ; (x + t)\nsimplify\nexplain\nqed").says("by AY").says("y + x");
+    proves("goal (t := x ; x := y) ; (x + t)\nsimplify\nexplain\nqed")
+        .says("by ASSOC, AY")
+        .says("y + x");
 }
 
 #[test]
