@@ -89,6 +89,8 @@ pub enum Refusal {
         term: Term,
         blocked: Option<SideCondition>,
     },
+    /// This rule makes goals, or needs a triple, so a written line cannot cite it.
+    NoReason(Name),
     DerivedBackwards(Name),
     DerivedDidNothing(Name),
     OpenGoals(Vec<Goal>),

@@ -7,7 +7,7 @@ use crate::kernel::laws::{Audience, calculus, groups};
 use crate::kernel::{Condition, Form, KernelError, Law, Mismatch, Need, Theorem};
 use crate::prover::arithmetic::fold;
 use crate::prover::solver::tautology;
-use crate::term::{Expr, Function, Instr, Name, Op, Term, Type, Var, Walk};
+use crate::term::{Expr, Function, Instr, Name, Op, Part, Term, Type, Var, Walk};
 
 #[derive(Clone, Debug)]
 pub enum Rule {
@@ -56,9 +56,11 @@ impl Rule {
         }
         let mut laws: Vec<_> = user_laws().filter(|l| l.name.eq_ignore_ascii_case(name)).collect();
         let name = Name::new(laws.first()?.name);
-        // The paper's own proof cites SIE where it uses NIE.
+        // The paper's own proof cites SIE where it uses NIE, and SIE is NIE for the empty path.
         if laws.contains(&&calculus::SIE) {
             laws.push(&calculus::NIE);
+        } else if laws.contains(&&calculus::NIE) {
+            laws.push(&calculus::SIE);
         }
         Some(Rule::Laws(name, laws.into()))
     }
@@ -166,13 +168,30 @@ fn by_law(law: &'static Law, subterm: Term, direction: Direction) -> Result<Move
     }
     let mut miss = NO_MATCH;
     for origin in origins {
-        match forward(law, origin) {
+        match forward(law, origin).map(|found| seen_by_client(law, found, origin, subterm)) {
             Ok(found) if found.result == subterm => return Ok(found.reversed()?),
             Err(moved @ Miss::Law(Mismatch::MovesOld(_))) => miss = moved,
             _ => {}
         }
     }
     Err(miss)
+}
+
+/// A call among locals does not tell QC the client's class, but the way back in `result` does.
+fn seen_by_client(law: &Law, found: Move, origin: Term, result: Term) -> Move {
+    let mut equations = Vec::new();
+    Part::Term(result).visit(|part| {
+        if let Part::Term(term) = part
+            && let Expr::Back(_, class) = term.expr()
+        {
+            equations.extend(calculus::QC_IN_CLASS.apply(&[origin, Term::current(class)]));
+        }
+        *law == calculus::QC && found.result != result
+    });
+    match equations.into_iter().find(|equation| equation.claim() == origin.equals(result)) {
+        Some(equation) if *law == calculus::QC => Move { result, equation, ..found },
+        _ => found,
+    }
 }
 
 fn forward(law: &'static Law, subterm: Term) -> Result<Move, Miss> {

@@ -174,7 +174,7 @@ impl Voice {
                     text.say(Style::Good, format!("    ✓ {}", self.closer(closer)))
                 }
                 Note::StoodFor { named, used } => {
-                    text.say(Style::Faint, format!("    On a path, {named} is the rule {used}."));
+                    text.say(Style::Faint, format!("    Here, {named} is the rule {used}."));
                 }
                 _ => {}
             }

@@ -139,12 +139,15 @@ impl Voice {
             )),
             Refusal::NothingToSimplify { term, blocked } => {
                 refuse(format!("No rule removes a `;` from  {}", self.term(*term)));
-                let advice = "A loop or a recursive call needs its invariant or contract; else try `cases` or `auto`.";
+                let advice = "Try `auto`, or `cases` on what is in doubt. A loop needs WHILE, and a recursive call CALL.";
                 text.say(
                     Style::Plain,
                     format!("  {}", blocked.as_ref().map_or(advice.into(), |c| self.blocked(c))),
                 );
             }
+            Refusal::NoReason(name) => refuse(format!(
+                "{name} works on the whole goal, so it cannot be cited here. Type it as a command of its own."
+            )),
             Refusal::DerivedBackwards(name) => refuse(format!(
                 "{name} is made of several rules, and has no `back`. Write the line that you want: `= TERM by {name}`."
             )),

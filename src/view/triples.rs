@@ -31,7 +31,7 @@ pub static TRIPLE_RULES: &[RuleHelp] = &[
     },
     RuleHelp {
         name: "LOOP",
-        statement: "succeeds (i)  and  i ; Q  follow from  {True} i {Q}",
+        statement: "succeeds (i),  i ; Q  and  i ; E = E  each follow from a triple about i",
         explanation: "Another name for WHILE, which takes these goals too. An invariant that is no claim must keep its value.",
     },
     RuleHelp {

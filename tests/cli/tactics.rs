@@ -249,3 +249,19 @@ fn qed_and_auto_all_say_which_goals_are_false() {
     refuses(&format!("{goal}qed")).says("the goal part_2 is false").says("False too: part_3");
     refuses(&format!("{goal}auto all\nqed")).says("✗ part_2 is false").says("✗ part_3 is false");
 }
+
+#[test]
+fn qc_goes_back_among_locals() {
+    let ran = proves(&format!("{CELL}goal x.set_next (y) ; y given x /= Void\nQC\nQC back\nqed"));
+    ran.says("= x.set_next (y) ; y by QC back");
+}
+
+#[test]
+fn nie_takes_the_empty_path() {
+    proves("goal ∫a given ⊗a\nNIE\nqed").says("= <Current> + a.∫a").says("NIE is the rule SIE");
+}
+
+#[test]
+fn a_rule_on_triples_is_no_reason_for_a_line() {
+    refuses("goal {True} n := 1 {n = 1}\n= True by ASSIGN").says("a command of its own");
+}

@@ -218,3 +218,11 @@ fn an_assertion_may_stand_in_braces() {
         "goal {n > 0} n := n + 1 ; m := n {m > 1}\nSEQ {n > 1}\nCONSEQ {n > 0} {n >= 2}\nauto all\nqed",
     );
 }
+
+#[test]
+fn loop_proves_that_a_value_is_kept() {
+    let code = "(from until m <= 0 loop m := m - 1 ; n := n + 1 end)";
+    proves(&format!("goal {code} ; (m + n) = m + n\nLOOP m + n variant m\nauto all\nqed"));
+    proves(&format!("goal {code} ; m <= 0\nLOOP variant m\nauto all\nqed"));
+    refuses(&format!("goal {code} ; n = n\nLOOP n variant m\nauto all\nqed")).says("is false");
+}

@@ -2,8 +2,8 @@
 //! Here they are gathered into the few triples of the textbook, from which they all follow.
 
 use super::{Misfit, Triple, WHILE, assumed, conjoined};
+use crate::kernel::Theorem;
 use crate::kernel::effects::may_change;
-use crate::kernel::{KernelError, Theorem};
 use crate::prover::arithmetic::fold;
 use crate::prover::routines::{
     Duty, Extra, Obligation, Origin, Premise, Subject, loops_of, while_rule,
@@ -25,12 +25,19 @@ struct Group {
 }
 
 impl Bench<'_> {
-    /// The goal as a triple. `succeeds (i)` and `i ; Q` each follow from one.
+    /// The goal as a triple. `succeeds (i)`, `i ; Q` and `(i ; E) = F` each follow from one.
     pub fn about_code(&self) -> Attempt<Triple> {
         let (claim, pre) = (self.claim(WHILE)?, Term::bool(true));
         match claim.expr() {
             Expr::Succeeds(instr) => Ok(Triple { pre, instr, post: pre }),
             Expr::After(instr, post) => Ok(Triple { pre, instr, post }),
+            Expr::Op(op, &[now, before])
+                if let Expr::After(instr, value) = now.expr()
+                    && !before.runs()
+                    && !before.has_old() =>
+            {
+                Ok(Triple { pre, instr, post: compared(op, value, before) })
+            }
             _ => self.triple(WHILE),
         }
     }
@@ -75,14 +82,18 @@ impl Bench<'_> {
                 .filter(|(v, _)| shown(*v))
                 .map(|(v, old)| Note::Logical(*v, *old)),
         );
-        let pre = triple.pre;
+        let (pre, stated) = (triple.pre, assumed(&[triple.term()])?);
+        let conclusion = match tautology(&stated, claim) {
+            Some(conclusion) => conclusion,
+            None => self.bridge(&stated, claim)?,
+        };
         let justify = move |proofs: &[Theorem]| {
             let proved = |(step, used): &(Theorem, Vec<usize>)| {
                 closed_by(step, &Vec::from_iter(used.iter().map(|index| proofs[*index].clone())))
             };
             let theorems: Vec<_> = steps.iter().map(proved).collect::<Result<_, _>>()?;
             let whole = super::implied_by(pre, &plan.assemble(&theorems, &contracts)?.theorem()?)?;
-            tautology(&[whole], claim).ok_or(KernelError::BadCertificate)
+            conclusion.using(&whole)
         };
         Ok(Progress::reduced(goals, justify).noting(notes))
     }
@@ -185,9 +196,13 @@ fn as_postcondition(claim: Term) -> (Instr, Term) {
             if let Expr::After(code, value) = now.expr()
                 && !before.runs() =>
         {
-            let before = if before.is_stateless() { before } else { before.old() };
-            (code, Term::op(op, &[value, before]))
+            (code, compared(op, value, before))
         }
         _ => (Instr::skip(), claim),
     }
+}
+
+/// Compares a value after some code with one before it, as a postcondition does.
+fn compared(op: Op, value: Term, before: Term) -> Term {
+    Term::op(op, &[value, if before.is_stateless() { before } else { before.old() }])
 }

@@ -185,6 +185,11 @@ impl<'a> Reader<'a> {
         if let Some(definition) = self.definition(ident)? {
             return Ok(Meaning::Rule(definition));
         }
+        if let Some(rule) =
+            library.rule_names().find(|rule| rule.as_str().eq_ignore_ascii_case(name))
+        {
+            return Refusal::NoReason(rule).raise();
+        }
         if name == self.proof.as_str() {
             return Refusal::NotYetProved(self.proof).raise();
         }

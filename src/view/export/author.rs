@@ -248,7 +248,7 @@ impl Author<'_, '_> {
     fn remark(&self, note: &Note) -> Option<Prose> {
         match note {
             Note::StoodFor { named, used } => {
-                Some(Prose::new(format!("On a path, {named} is the rule {used}.")))
+                Some(Prose::new(format!("Here, {named} is the rule {used}.")))
             }
             Note::Logical(var, old) => Some(self.stands_for(*var, *old).words(".")),
             Note::ClosedBy(closer) => Some(self.closer(Prose::new("This step "), closer)),
