@@ -9,7 +9,7 @@ use crate::kernel::{KernelError, Theorem};
 use crate::prover::Budget;
 use crate::prover::auto::{Knowledge, try_prove};
 use crate::prover::routines::{
-    Contract, Facts, Options, Plan, Subject, fact_variables, group_of, infer, verify,
+    Contract, Facts, Options, Plan, Subject, called_in, fact_variables, group_of, infer, verify,
 };
 use crate::prover::solver::tautology;
 use crate::syntax::Ident;
@@ -19,7 +19,7 @@ use crate::tactic::{
 };
 use crate::term::check::{LanguageError, Scope, Wanted};
 use crate::term::print::Printer;
-use crate::term::{Expr, IndexSet, Instr, Name, Part, Routine, RoutineKind, Stmt, Term};
+use crate::term::{Expr, Instr, Name, Part, Routine, RoutineKind, Term};
 
 const AUTO_ALL: &str = "auto all";
 const REWORDING_BUDGET: u64 = 1_000_000;
@@ -78,18 +78,30 @@ impl Session {
             });
         }
         self.supply_callees(routine)?;
-        let facts = facts.map_or_else(|| self.facts_of(routine), Ok)?;
+        let facts = facts
+            .or_else(|| self.facts_on_record(routine))
+            .map_or_else(|| self.inferred(routine), Ok)?;
         self.open_contract(routine, facts)
     }
 
     /// The facts at a routine's loops: those of its proof, or else newly inferred ones.
     pub fn facts_of(&self, routine: Routine) -> Result<Facts, Problem> {
-        if let Some(planned) = self.entry(name_of(routine)).and_then(Entry::planned) {
-            return Ok(planned.facts.clone());
+        if let Some(facts) = self.facts_on_record(routine) {
+            return Ok(facts);
         }
-        let (mut scratch, subject) = (self.clone(), Subject::Routine(routine));
+        let mut scratch = self.clone();
         scratch.supply_callees(routine)?;
-        Ok(self.read_back(routine, infer(&subject, scratch.library.proofs(), &OPTIONS)?))
+        scratch.inferred(routine)
+    }
+
+    fn facts_on_record(&self, routine: Routine) -> Option<Facts> {
+        Some(self.entry(name_of(routine))?.planned()?.facts.clone())
+    }
+
+    /// With the contracts that are proved so far.
+    fn inferred(&self, routine: Routine) -> Result<Facts, Problem> {
+        let facts = infer(&Subject::Routine(routine), self.library.proofs(), &OPTIONS)?;
+        Ok(self.read_back(routine, facts))
     }
 
     /// The facts as a replay will read them from their text.
@@ -263,17 +275,4 @@ fn statement(contract: &Contract) -> Result<(Rc<[Hypothesis]>, Theorem), KernelE
     let named =
         named.map(|(given, n)| Hypothesis { name: Name::new(&format!("h{n}")), term: given.term });
     Ok((named.collect(), whole))
-}
-
-fn called_in(terms: &[Term]) -> IndexSet<Routine> {
-    let mut found = IndexSet::default();
-    Part::Term(Term::all_of(terms.iter().copied())).visit(|part| {
-        if let Part::Instr(instr) = part
-            && let Stmt::Call(call) = instr.stmt()
-        {
-            found.insert(call.routine);
-        }
-        true
-    });
-    found
 }

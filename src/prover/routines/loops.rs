@@ -37,10 +37,10 @@ pub fn numbered(instr: Instr) -> Vec<(usize, Instr)> {
     found
 }
 
-/// The routines that its code or its assertions call.
-pub fn called_in(subject: &Subject) -> IndexSet<Routine> {
+/// The routines that the instructions in `claims` call.
+pub fn called_in(claims: &[Term]) -> IndexSet<Routine> {
     let mut found = IndexSet::default();
-    Part::Term(Term::all_of(subject.texts())).visit(|part| {
+    Part::Term(Term::all_of(claims.iter().copied())).visit(|part| {
         if let Part::Instr(instr) = part
             && let Stmt::Call(call) = instr.stmt()
         {

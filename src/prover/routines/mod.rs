@@ -21,7 +21,7 @@ mod tests;
 
 pub use crate::kernel::routines::{Contract, Derivation, Duty, Extra, Origin, Premise, Subject};
 pub use attempt::{Options, infer};
-pub use loops::{LoopAt, functions_in, loops_of};
+pub use loops::{LoopAt, called_in, functions_in, loops_of};
 pub use outline::{Item, Line, outline};
 pub use plan::{Facts, Obligation, Plan, fact_variables};
 pub use proofs::{Proofs, group_of};

@@ -61,7 +61,7 @@ impl Verifier<'_> {
         self.begun.extend(&group);
         let mut called: Vec<_> = Vec::new();
         for &member in &group {
-            called.extend(called_in(&Subject::Routine(member)));
+            called.extend(called_in(&Subject::Routine(member).texts()));
         }
         // A routine that is only named in an assertion may need the very contract that is at work.
         let is_at_work = |r: &Routine| self.begun.contains(r) && self.proofs.verdict(*r).is_none();
